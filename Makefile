@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: book test lint lock clean
+
+book: .venv/installed
+	$(BIN)/jupyter-book build . --warningiserror --nitpick
+
+# The tests read the built book, so it comes first.
+test: lint book
+	$(BIN)/pytest
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+.venv/installed: requirements.txt pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Pins requirements.txt again after a change to pyproject.toml. This target alone needs uv.
+lock:
+	uv pip compile pyproject.toml --extra combvd --group book --group test --universal \
+		--python-version 3.11 --no-header --no-annotate --quiet --output-file requirements.txt
+
+clean:
+	rm -rf _build

@@ -1,0 +1,41 @@
+title: From Cones to Color Metrics
+author: the conemetric contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.*, _build, dist, out, handout, src, tests, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: inline  # the only mode in which {eval} works
+  stderr_output: error
+  timeout: 600
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+  myst_url_schemes: [http, https, mailto, cite]
+
+bibtex_bibfiles: [book/references.bib]
+
+sphinx:
+  extra_extensions: [sphinx_exercise, sphinx-mathjax-offline]
+  local_extensions:
+    captions: book/_ext
+    citations: book/_ext
+    freshness: book/_ext
+    no_thebe: book/_ext
+  recursive_update: true
+  config:
+    bibtex_default_style: plain
+    html_context: {default_mode: auto}
+    html_css_files: [book.css]
+    html_static_path: [book/_static]
+    html_title: From Cones to Color Metrics
+    html_theme_options:
+      navbar_persistent: []  # or the mobile menu does not open, and search appears twice
+    math_eqref_format: "Eq. ({number})"
+    myst_heading_anchors: 3
+    nb_code_prompt_hide: Hide the code
+    nb_code_prompt_show: Show the code
+    nb_eval_name_regex: ".*"
+    nb_execution_raise_on_error: true  # or a failing cell exits 0
+    nb_execution_show_tb: true
+    nb_merge_streams: true

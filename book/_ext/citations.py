@@ -1,0 +1,40 @@
+"""Cite with a plain link, ``[Menke (2026)](../book/references.bib#menke2026)``.
+
+JupyterLab shows the ``{cite}`` role as an error, but follows such a link to the BibTeX file. In
+the book the link leads to the entry on the references page, and an unknown key is a warning.
+"""
+
+import re
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util import logging
+
+LINK = re.compile(r"\]\((?:\.\./book/)?references\.bib#([\w-]+)\)")
+logger = logging.getLogger(__name__)
+
+
+def mark_citations(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Give citations a scheme of their own, so that MyST does not take them for downloads."""
+    source[0] = LINK.sub(r"](cite:\1)", source[0])
+
+
+def resolve_citations(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Point each citation at its entry."""
+    entries = {entry.key: entry for entry in app.env.get_domain("cite").citations}
+    for link in doctree.findall(nodes.reference):
+        scheme, _, key = link.get("refuri", "").partition(":")
+        if scheme != "cite":
+            continue
+        if key not in entries:
+            logger.warning("no entry %r in references.bib", key, location=docname)
+            continue
+        page = app.builder.get_relative_uri(docname, entries[key].bibliography_key.docname)
+        link["refuri"], link["internal"] = f"{page}#{entries[key].citation_id}", True
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the extension."""
+    app.connect("source-read", mark_citations)
+    app.connect("doctree-resolved", resolve_citations)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

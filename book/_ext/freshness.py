@@ -1,0 +1,32 @@
+"""Run a notebook again when the library or the data has changed."""
+
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+
+def inputs(root: Path) -> dict[str, tuple[int, int]]:
+    """Return the time and size of every file that a notebook's results can depend on."""
+    files = (path for folder in ("src", "data") for path in (root / folder).rglob("*"))
+    return {
+        str(path): (path.stat().st_mtime_ns, path.stat().st_size)
+        for path in files
+        if path.is_file() and "__pycache__" not in path.parts
+    }
+
+
+def outdated_pages(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+    """Name every page as outdated if an input was changed, added or removed."""
+    before, env.book_inputs = getattr(env, "book_inputs", None), inputs(Path(app.srcdir))
+    return [] if before == env.book_inputs else sorted(env.found_docs)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the extension."""
+    # On a new machine Matplotlib announces that it is listing the fonts. Inside a notebook that
+    # would count as a warning and fail the build.
+    import matplotlib.font_manager  # noqa: F401
+
+    app.connect("env-get-outdated", outdated_pages)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,1 @@
+"""Colors, viewing conditions and the conversions that the models start from."""

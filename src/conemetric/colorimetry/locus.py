@@ -1,0 +1,82 @@
+"""The spectrum locus of the CIE 1931 observer."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from conemetric._common import Array
+
+
+def spectrum_locus(wavelengths: ArrayLike, table_step: int = 1) -> Array:
+    """Return the CIE 1931 chromaticities of monochromatic lights.
+
+    Parameters
+    ----------
+    wavelengths : array_like
+        In nm, from 360 to 830.
+    table_step : {1, 5}
+        The spacing, in nm, of the color-matching table that is interpolated linearly.
+
+    Returns
+    -------
+    ndarray, shape (..., 2)
+
+    Examples
+    --------
+    >>> spectrum_locus(520).round(4).tolist()
+    [0.0743, 0.8338]
+    """
+    import colour
+
+    functions = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"]
+    grid, table = functions.wavelengths[::table_step], functions.values[::table_step]
+    nm = np.asarray(wavelengths, dtype=float)
+    outside = ~((grid[0] <= nm) & (nm <= grid[-1]))
+    if outside.any():
+        raise ValueError(
+            f"wavelength {nm[outside][0]:g} is outside the table's {grid[0]:g} to {grid[-1]:g} nm"
+        )
+    XYZ = np.stack([np.interp(nm, grid, column) for column in table.T], axis=-1)
+    return XYZ[..., :2] / XYZ.sum(axis=-1, keepdims=True)
+
+
+def locus_tangent(wavelengths: ArrayLike, half_step: float = 1.0, table_step: int = 1) -> Array:
+    """Return d(x, y)/dλ along the spectrum locus, per nm, by central differences.
+
+    Parameters
+    ----------
+    wavelengths : array_like
+        In nm.
+    half_step : float
+        The difference is taken between λ ± `half_step` nm.
+    table_step : {1, 5}
+        As in `spectrum_locus`.
+
+    Examples
+    --------
+    >>> locus_tangent(580).round(4).tolist()
+    [0.0066, -0.0066]
+    """
+    nm = np.asarray(wavelengths, dtype=float)
+    ahead, behind = (spectrum_locus(nm + sign * half_step, table_step) for sign in (1, -1))
+    return (ahead - behind) / (2 * half_step)
+
+
+def inside_locus(xy: ArrayLike, margin: float = 0.0) -> NDArray[np.bool_]:
+    """Tell which chromaticities some real light has.
+
+    Parameters
+    ----------
+    xy : array_like, shape (..., 2)
+    margin : float
+        How far inside the boundary a point must lie, in xy units.
+
+    Examples
+    --------
+    >>> inside_locus([[0.3, 0.3], [0.05, 0.05]]).tolist()
+    [True, False]
+    """
+    from scipy.spatial import ConvexHull
+
+    edges = ConvexHull(spectrum_locus(np.arange(360, 831))).equations
+    height = np.asarray(xy, dtype=float) @ edges[:, :2].T + edges[:, 2]
+    return np.asarray(height.max(axis=-1) <= 1e-12 - margin)

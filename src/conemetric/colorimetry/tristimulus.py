@@ -1,0 +1,110 @@
+"""Chromaticity and luminance, tristimulus values and Smith–Pokorny cone signals.
+
+colour-science has the first two conversions too. They are here so that the Fisher metric
+runs without the seconds that it takes to import.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array
+
+#: CIE 1931 XYZ to L, M, S (Smith & Pokorny 1975, as given by Menke 2026, Eq. 1).
+SMITH_POKORNY = np.array(
+    [[0.15514, 0.54312, -0.03286], [-0.15514, 0.45684, 0.03286], [0.0, 0.0, 0.01608]]
+)
+
+
+def as_triples(values: ArrayLike, what: str) -> Array:
+    """Return `values` as a float array whose last axis has three entries.
+
+    Parameters
+    ----------
+    values : array_like, shape (..., 3)
+    what : str
+        What to call the values in an error message.
+
+    Examples
+    --------
+    >>> as_triples([1, 2], "xyY")
+    Traceback (most recent call last):
+    ValueError: xyY must have shape (..., 3), not (2,)
+    """
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("they are complex")
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{what} must be real numbers of shape (..., 3): {error}") from None
+    if array.shape[-1:] != (3,):
+        raise ValueError(f"{what} must have shape (..., 3), not {array.shape}")
+    return array
+
+
+def xyY_to_XYZ(xyY: ArrayLike) -> Array:
+    """Convert chromaticity and luminance to tristimulus values, in the unit of Y.
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        With y > 0.
+
+    Examples
+    --------
+    >>> xyY_to_XYZ([0.25, 0.5, 10]).tolist()
+    [5.0, 10.0, 5.0]
+    """
+    x, y, Y = np.moveaxis(as_triples(xyY, "xyY"), -1, 0)
+    return np.stack([x * Y / y, Y, (1 - x - y) * Y / y], axis=-1)
+
+
+def XYZ_to_xyY(XYZ: ArrayLike) -> Array:
+    """Convert tristimulus values to chromaticity and luminance, in the unit of Y.
+
+    Parameters
+    ----------
+    XYZ : array_like, shape (..., 3)
+        Black has no chromaticity, and gives NaN for x and y.
+
+    Examples
+    --------
+    >>> XYZ_to_xyY([5, 10, 5]).tolist()
+    [0.25, 0.5, 10.0]
+    """
+    X, Y, Z = np.moveaxis(as_triples(XYZ, "XYZ"), -1, 0)
+    with np.errstate(invalid="ignore"):
+        return np.stack([X / (X + Y + Z), Y / (X + Y + Z), Y], axis=-1)
+
+
+def xyY_to_cones(xyY: ArrayLike) -> Array:
+    """Return the Smith–Pokorny cone signals L, M, S, on the scale where L + M is about Y.
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        With y > 0.
+
+    Examples
+    --------
+    >>> xyY_to_cones([1 / 3, 1 / 3, 100]).round(2).tolist()
+    [66.54, 33.46, 1.61]
+    """
+    return xyY_to_XYZ(xyY) @ SMITH_POKORNY.T
+
+
+def with_luminance(xy: ArrayLike, Y: ArrayLike) -> Array:
+    """Append a luminance to chromaticities.
+
+    Parameters
+    ----------
+    xy : array_like, shape (..., 2)
+    Y : array_like
+        In cd/m². It is broadcast against the chromaticities.
+
+    Examples
+    --------
+    >>> with_luminance([[0.3, 0.3], [0.4, 0.4]], 48).tolist()
+    [[0.3, 0.3, 48.0], [0.4, 0.4, 48.0]]
+    """
+    x, y = np.moveaxis(np.asarray(xy, dtype=float), -1, 0)
+    return np.stack(np.broadcast_arrays(x, y, np.asarray(Y, dtype=float)), axis=-1)

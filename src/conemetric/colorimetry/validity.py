@@ -1,0 +1,103 @@
+"""Which triples (x, y, Y) are possible colors, and the error for those that are not."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from conemetric._common import Array
+from conemetric.colorimetry.tristimulus import SMITH_POKORNY, as_triples
+
+#: How far 1 − x − y may fall below zero. Deep reds have x + y = 1, and single precision misses
+#: that by 1e-7.
+ROUNDING = 1e-6
+
+
+def _requirements(xyY: Array) -> dict[str, NDArray[np.bool_]]:
+    """Map each reason to reject a color to a mask of the colors that it does not apply to."""
+    x, y, Y = xyY[..., 0], xyY[..., 1], xyY[..., 2]
+    (Lx, Ly, Lz), (Mx, My, Mz), _ = SMITH_POKORNY
+    with np.errstate(invalid="ignore", over="ignore"):
+        z = 1 - x - y
+        return {
+            "it holds a NaN or an infinity": np.isfinite(z + Y),
+            "its luminance Y is not positive": Y > 0,
+            "its chromaticity y is not positive": y > 0,
+            "x + y is above 1, so its S cone signal is negative": z >= -ROUNDING,
+            "its L cone signal is negative": Lx * x + Ly * y + Lz * z > 0,
+            "its M cone signal is negative": Mx * x + My * y + Mz * z > 0,
+        }
+
+
+def is_possible(xyY: ArrayLike) -> NDArray[np.bool_]:
+    """Tell which colors have a positive luminance and no negative cone signal.
+
+    Every real light passes. So do some points outside the spectrum locus, which no light
+    produces but on which the models are still defined.
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m².
+
+    Returns
+    -------
+    ndarray of bool, shape (...)
+
+    Examples
+    --------
+    >>> is_possible([[0.3, 0.3, 48], [0.8, 0.3, 48]]).tolist()
+    [True, False]
+    """
+    return np.logical_and.reduce(list(_requirements(as_triples(xyY, "xyY")).values()))
+
+
+def describe_color(xyY: Array, flat_index: int) -> str:
+    """Name one color of an array, for an error message.
+
+    Examples
+    --------
+    >>> describe_color(np.array([[0.3, 0.3, 48], [0.8, 0.3, 48]]), 1)
+    '(x, y, Y) = (0.8, 0.3, 48) at index [1]'
+    """
+    index = np.unravel_index(flat_index, xyY.shape[:-1])
+    place = f" at index {[int(i) for i in index]}" if index else ""
+    return "(x, y, Y) = ({:.8g}, {:.8g}, {:.8g})".format(*xyY[index]) + place
+
+
+def why_impossible(color: ArrayLike) -> str | None:
+    """Give the reason why one color (x, y, Y) is impossible, or None if it is possible.
+
+    Examples
+    --------
+    >>> why_impossible([0.3, 0.3, 0])
+    'its luminance Y is not positive'
+    """
+    met = _requirements(as_triples(color, "xyY"))
+    return next((reason for reason in met if not met[reason]), None)
+
+
+def check_colors(xyY: ArrayLike) -> Array:
+    """Return colors as a float array, having checked that each one is possible.
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m².
+
+    Raises
+    ------
+    ValueError
+        For the first impossible color, with its place and the reason.
+
+    Examples
+    --------
+    >>> check_colors([0.3, 0.3, -1])
+    Traceback (most recent call last):
+    ValueError: impossible color (x, y, Y) = (0.3, 0.3, -1): its luminance Y is not positive
+    """
+    colors = as_triples(xyY, "xyY")
+    possible = is_possible(colors)
+    if not possible.all():
+        first = int(np.argmin(possible))
+        reason = why_impossible(colors.reshape(-1, 3)[first])
+        raise ValueError(f"impossible color {describe_color(colors, first)}: {reason}")
+    return colors

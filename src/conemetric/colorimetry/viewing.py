@@ -1,0 +1,75 @@
+"""The conditions under which colors are seen."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from conemetric._common import Array, look_up
+from conemetric.colorimetry.tristimulus import xyY_to_XYZ
+from conemetric.colorimetry.validity import ROUNDING, why_impossible
+
+#: CIE 1931 chromaticities of the whites that can be given by name.
+WHITES = {"C": (0.31006, 0.31616), "D65": (0.31272, 0.32903)}
+
+
+@dataclass(frozen=True)
+class Viewing:
+    """Viewing conditions. Each model reads the ones that it has a use for.
+
+    Parameters
+    ----------
+    white : {"C", "D65"} or (float, float)
+        The white that the observer is adapted to, by name or as CIE 1931 (x, y).
+    white_luminance : float
+        Its luminance in cd/m², above 0.
+    adapting_luminance : float
+        The luminance L_A of the adapting field in cd/m², above 0.
+    background : float
+        The luminance Y_b of the background, in percent of the white's, above 0.
+
+    Examples
+    --------
+    >>> Viewing(white="C").white_xy
+    (0.31006, 0.31616)
+    """
+
+    white: str | tuple[float, float] = "D65"
+    white_luminance: float = 100.0
+    adapting_luminance: float = 64.0
+    background: float = 20.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.white, str):
+            try:
+                x, y = map(float, self.white)
+            except (TypeError, ValueError):
+                raise ValueError(
+                    f"white must be one of {', '.join(WHITES)} or (x, y), not {self.white!r}"
+                ) from None
+            object.__setattr__(self, "white", (x, y))
+        x, y = self.white_xy
+        if reason := why_impossible([x, y, 1]):
+            raise ValueError(f"impossible white (x, y) = ({x:g}, {y:g}): {reason}")
+        if 1 - x - y <= ROUNDING:
+            raise ValueError(f"the white (x, y) = ({x:g}, {y:g}) has no S cone signal to adapt to")
+        for name in ("white_luminance", "adapting_luminance", "background"):
+            value = getattr(self, name)
+            if not (isinstance(value, Real) and 0 < float(value) < math.inf):
+                raise ValueError(f"{name} must be a positive, finite number, not {value!r}")
+
+    @property
+    def white_xy(self) -> tuple[float, float]:
+        """The white's CIE 1931 chromaticity."""
+        return look_up(WHITES, self.white, "white") if isinstance(self.white, str) else self.white
+
+    @property
+    def white_xyY(self) -> Array:
+        """The white's chromaticity, and its luminance in cd/m²."""
+        return np.array([*self.white_xy, self.white_luminance])
+
+    @property
+    def white_XYZ(self) -> Array:
+        """The white's tristimulus values, with Y in cd/m²."""
+        return xyY_to_XYZ(self.white_xyY)

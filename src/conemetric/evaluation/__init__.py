@@ -1,0 +1,1 @@
+"""Measurements, and how well a metric predicts them."""

@@ -1,0 +1,129 @@
+"""The published datasets, read from ``data/`` and turned into probes."""
+
+from collections.abc import Callable
+from functools import partial
+
+from conemetric._common import Array, look_up, read_table
+from conemetric.colorimetry.locus import locus_tangent, spectrum_locus
+from conemetric.colorimetry.spaces import Lab_to_xyY, sRGB_to_xyY, xyY_to_Lab
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY, with_luminance
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.evaluation.probes import Dataset, EllipseProbes, EllipsoidProbes, RadiusProbes
+from conemetric.geometry.ellipses import ellipse_to_tensor
+from conemetric.geometry.pullback import jacobian, pullback, xyY_jacobian
+
+#: The luminance in cd/m² of MacAdam's field, which Menke also gives to Wright's.
+APERTURE_LUMINANCE = 48.0
+#: D65 as the 10° observer sees it: the white that CIELAB tables of surface colors refer to.
+D65_10_DEGREE = Viewing(white=tuple(XYZ_to_xyY([94.811, 100, 107.304])[:2]))
+
+
+def ellipses_from_Lab(Lab: Array, tensors: Array, reference: Viewing) -> tuple[Array, Array]:
+    """Move ellipses from the a*b* plane to xy.
+
+    Parameters
+    ----------
+    Lab : ndarray, shape (n, 3)
+        The centers, with L* from 0 to 100.
+    tensors : ndarray, shape (n, 2, 2)
+        The ellipses as tensors in (a*, b*).
+    reference : Viewing
+        Holds the white that the CIELAB values refer to.
+
+    Returns
+    -------
+    centers : ndarray, shape (n, 3)
+        With Y in cd/m².
+    tensors : ndarray, shape (n, 2, 2)
+        In xy.
+
+    Examples
+    --------
+    >>> centers, _ = ellipses_from_Lab(np.array([[100.0, 0, 0]]), np.eye(2)[None], Viewing("C"))
+    >>> centers.round(3).tolist()
+    [[0.31, 0.316, 100.0]]
+    """
+    centers = Lab_to_xyY(Lab, reference)
+    J = xyY_jacobian(partial(xyY_to_Lab, viewing=reference), centers)
+    return centers, pullback(tensors, J[:, 1:, :2])
+
+
+def wavelength_probes(wavelengths: Array, thresholds: Array, tangents: Array) -> RadiusProbes:
+    """Probe along the spectrum locus, at 48 cd/m² under Illuminant C.
+
+    Parameters
+    ----------
+    wavelengths, thresholds : ndarray, shape (n,)
+        In nm.
+    tangents : ndarray, shape (n, 2)
+        d(x, y)/dλ per nm, from `locus_tangent`.
+
+    Examples
+    --------
+    >>> wavelength_probes(np.array([580]), np.array([1.0]), locus_tangent([580])).directions.shape
+    (1, 1, 3)
+    """
+    centers = with_luminance(spectrum_locus(wavelengths), APERTURE_LUMINANCE)
+    directions = with_luminance(tangents, 0)[:, None]
+    return RadiusProbes(centers, directions, thresholds[:, None], Viewing("C"))
+
+
+def _macadam1942() -> Dataset:
+    table = read_table("macadam1942")
+    centers = with_luminance(table[["x", "y"]], APERTURE_LUMINANCE)
+    a, b = table.semi_major_x1000 / 1000, table.semi_minor_x1000 / 1000
+    tensors = ellipse_to_tensor(a, b, table.theta_deg)
+    return Dataset("MacAdam (1942)", (EllipseProbes.from_tensors(centers, tensors, Viewing("C")),))
+
+
+def _koenderink2026() -> Dataset:
+    table = read_table("koenderink2026")
+    viewing = Viewing("D65", white_luminance=214)
+    RGB = table[["R_x1000", "G_x1000", "B_x1000"]].to_numpy() / 1000
+    entries = [f"S{min(i, j)}{max(i, j)}_x1e7" for i in (1, 2, 3) for j in (1, 2, 3)]
+    covariances = table[entries].to_numpy().reshape(-1, 3, 3) / 1e7
+    display = partial(sRGB_to_xyY, white_luminance=viewing.white_luminance)
+    probes = EllipsoidProbes.from_covariances(
+        display(RGB), RGB, covariances, jacobian(display, RGB, step=1e-7), viewing
+    )
+    return Dataset("Koenderink et al. (2026)", (probes,))
+
+
+def _wright1941_as_fitted() -> Dataset:
+    nm, thresholds = read_table("wright1941_as_fitted").to_numpy().T
+    tangents = locus_tangent(nm, half_step=0.5, table_step=5)
+    return Dataset("Wright, as fitted", (wavelength_probes(nm, thresholds, tangents),))
+
+
+def _huang2012() -> Dataset:
+    table = read_table("huang2012")
+    semi_minor = table.semi_major / table.axis_ratio
+    in_Lab = ellipse_to_tensor(table.semi_major, semi_minor, table.theta_deg)
+    centers, tensors = ellipses_from_Lab(table[["L", "a", "b"]].to_numpy(), in_Lab, D65_10_DEGREE)
+    probes = EllipseProbes.from_tensors(centers, tensors, Viewing("D65"))
+    return Dataset("Huang et al. (2012)", (probes,))
+
+
+#: For each name, the function that reads the dataset.
+DATASETS: dict[str, Callable[[], Dataset]] = {
+    "macadam1942": _macadam1942,
+    "koenderink2026": _koenderink2026,
+    "wright1941_as_fitted": _wright1941_as_fitted,
+    "huang2012": _huang2012,
+}
+
+
+def load_dataset(name: str) -> Dataset:
+    """Return a published dataset, with its own viewing conditions.
+
+    Parameters
+    ----------
+    name : str
+        A key of `DATASETS`, such as "macadam1942". An unknown name lists the known ones.
+
+    Examples
+    --------
+    >>> load_dataset("koenderink2026").viewing.white_luminance
+    214
+    """
+    return look_up(DATASETS, name, "dataset")()

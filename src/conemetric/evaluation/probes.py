@@ -1,0 +1,198 @@
+"""Probes: what a discrimination experiment measured, and what a tensor predicts for it."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array
+from conemetric.colorimetry.validity import check_colors
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.ellipses import radii, unit_vectors
+from conemetric.geometry.pullback import pullback, quadratic_form
+
+
+@dataclass(frozen=True, eq=False)
+class Probes(ABC):
+    """Measurements in k directions at each of n centers, under one set of viewing conditions.
+
+    Attributes
+    ----------
+    centers : ndarray, shape (n, 3)
+        In (x, y, Y), with Y in cd/m².
+    directions : ndarray, shape (n, k, 3)
+        In (x, y, Y).
+    observed : ndarray, shape (n, k)
+        In the experiment's own unit.
+    viewing : Viewing
+    """
+
+    centers: Array
+    directions: Array
+    observed: Array
+    viewing: Viewing
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "centers", check_colors(self.centers))
+        for name in ("directions", "observed"):
+            object.__setattr__(self, name, np.asarray(getattr(self, name), dtype=float))
+        shapes = self.centers.shape, self.directions.shape, self.observed.shape
+        n, k = len(self.centers), self.observed.shape[1:]
+        if len(k) != 1 or shapes != ((n, 3), (n, *k, 3), (n, *k)):
+            raise ValueError(
+                "centers, directions and observed must have shapes (n, 3), (n, k, 3) and (n, k), "
+                f"not {shapes}"
+            )
+
+    @abstractmethod
+    def predict(self, tensors: Array) -> Array:
+        """Return the measurements, shape (..., n, k), that tensors (..., n, 3, 3) predict."""
+
+
+class RadiusProbes(Probes):
+    """Thresholds: how many times its direction d a step must be to be seen, 1/√(dᵀgd)."""
+
+    def predict(self, tensors: Array) -> Array:
+        """Return the radii, shape (..., n, k), of tensors (..., n, 3, 3)."""
+        return radii(tensors, self.directions)
+
+
+class HalfWidthProbes(Probes):
+    """Spreads: the extent √(dᵀg⁻¹d) of the threshold ellipsoid's shadow on each axis d."""
+
+    def predict(self, tensors: Array) -> Array:
+        """Return the half-widths, shape (..., n, k), of tensors (..., n, 3, 3)."""
+        return np.sqrt(quadratic_form(np.linalg.inv(tensors)[..., None, :, :], self.directions))
+
+
+@dataclass(frozen=True, eq=False)
+class EllipseProbes(RadiusProbes):
+    """Ellipses in xy at constant luminance, each probed in 12 directions over 180°.
+
+    Attributes
+    ----------
+    tensors : ndarray, shape (n, 2, 2)
+        The observed ellipses, as tensors in xy.
+    """
+
+    tensors: Array
+
+    @classmethod
+    def from_tensors(cls, centers: ArrayLike, tensors: ArrayLike, viewing: Viewing) -> Self:
+        """Probe ellipses given as tensors (n, 2, 2) in xy, at centers (n, 3) with Y in cd/m².
+
+        Examples
+        --------
+        >>> EllipseProbes.from_tensors([[0.3, 0.3, 48]], [np.eye(2)], Viewing()).observed.shape
+        (1, 12)
+        """
+        g = np.asarray(tensors, dtype=float)
+        in_plane = unit_vectors(np.arange(12) * np.pi / 12)
+        directions = np.tile(np.pad(in_plane, [(0, 0), (0, 1)]), (len(g), 1, 1))
+        return cls(np.asarray(centers, dtype=float), directions, radii(g, in_plane), viewing, g)
+
+
+@dataclass(frozen=True, eq=False)
+class EllipsoidProbes(HalfWidthProbes):
+    """Ellipsoids in a display's RGB, each probed in 26 directions spread over the sphere there.
+
+    Attributes
+    ----------
+    RGB : ndarray, shape (n, 3)
+        The centers in the display's coordinates.
+    covariances : ndarray, shape (n, 3, 3)
+        The observed ellipsoids in those coordinates.
+    jacobians : ndarray, shape (n, 3, 3)
+        ∂(x, y, Y)/∂(R, G, B) at the centers.
+    """
+
+    RGB: Array
+    covariances: Array
+    jacobians: Array
+
+    @classmethod
+    def from_covariances(
+        cls, centers: Array, RGB: Array, covariances: Array, jacobians: Array, viewing: Viewing
+    ) -> Self:
+        """Probe ellipsoids given as covariances. The arguments are the attributes of those names.
+
+        Examples
+        --------
+        >>> gray, unit = np.array([[0.3, 0.3, 48]]), np.eye(3)[None]
+        >>> EllipsoidProbes.from_covariances(gray, gray, unit, unit, Viewing()).observed.shape
+        (1, 26)
+        """
+        axes = fibonacci_directions(26)
+        observed = np.sqrt(quadratic_form(covariances[:, None], axes))
+        # An axis to project on is a row vector, so it changes coordinates by the inverse Jacobian.
+        directions = axes @ np.linalg.inv(jacobians)
+        return cls(centers, directions, observed, viewing, RGB, covariances, jacobians)
+
+    def predict_covariances(self, tensors: Array) -> Array:
+        """Return the ellipsoids, as covariances in RGB, that tensors (n, 3, 3) in xyY predict."""
+        return np.linalg.inv(pullback(tensors, self.jacobians))
+
+
+def fibonacci_directions(count: int) -> Array:
+    """Return unit vectors, shape (count, 3), spread evenly over the sphere along a spiral.
+
+    Examples
+    --------
+    >>> fibonacci_directions(2)[:, 2].tolist()
+    [0.5, -0.5]
+    """
+    i = np.arange(count)
+    height = 1 - 2 * (i + 0.5) / count
+    golden_ratio = (1 + np.sqrt(5)) / 2
+    around = np.sqrt(1 - height**2)[:, None] * unit_vectors(2 * np.pi * i / golden_ratio)
+    return np.column_stack([around, height])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset:
+    """An experiment: probes that share a unit, and so one scale factor.
+
+    Attributes
+    ----------
+    label : str
+        What tables and legends call it.
+    parts : tuple of Probes
+        One for each set of viewing conditions. Most experiments have one.
+
+    Examples
+    --------
+    >>> from conemetric import load_dataset
+    >>> load_dataset("macadam1942")
+    <dataset: MacAdam (1942), 300 probes at 25 centers>
+    """
+
+    label: str
+    parts: tuple[Probes, ...]
+
+    @property
+    def probes(self) -> Probes:
+        """The probes of a dataset that has one part."""
+        if len(self.parts) != 1:
+            raise ValueError(f"{self.label} has {len(self.parts)} parts; choose one of .parts")
+        return self.parts[0]
+
+    @property
+    def viewing(self) -> Viewing:
+        """The viewing conditions of a dataset that has one part."""
+        return self.probes.viewing
+
+    @property
+    def centers(self) -> Array:
+        """Every center, shape (n, 3), in (x, y, Y) with Y in cd/m²."""
+        return np.concatenate([part.centers for part in self.parts])
+
+    @property
+    def observed(self) -> Array:
+        """Every measurement in one row, center by center."""
+        return np.concatenate([part.observed.ravel() for part in self.parts])
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.observed)} probes at {len(self.centers)} centers"
+        return f"<dataset: {self.label}, {counts}>"

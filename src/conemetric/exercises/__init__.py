@@ -1,0 +1,5 @@
+"""Checks for the book's coding exercises, one file to a chapter."""
+
+from conemetric.exercises.checking import check
+
+__all__ = ["check"]

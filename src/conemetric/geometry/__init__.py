@@ -1,0 +1,1 @@
+"""Metrics, and what follows from one: pullbacks, ellipses and distances."""

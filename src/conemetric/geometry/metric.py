@@ -1,0 +1,195 @@
+"""The metric: a function from colors and viewing conditions to 3 × 3 tensors."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Literal, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array
+from conemetric.colorimetry.tristimulus import as_triples
+from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.pullback import quadratic_form, xyY_jacobian
+
+ColorFunction = Callable[[Array, Viewing], ArrayLike]
+Invalid = Literal["raise", "nan"]
+
+
+class Metric(ABC):
+    """A model of small color differences.
+
+    A subclass writes `compute_tensor`, and gets input checks, arrays of any shape, scores and
+    figures from the library.
+
+    Examples
+    --------
+    >>> class Flat(Metric):
+    ...     def compute_tensor(self, xyY, viewing):
+    ...         return np.tile(np.eye(3), (len(xyY), 1, 1))
+    >>> Flat().tensor([0.3, 0.3, 48], Viewing()).shape
+    (3, 3)
+    """
+
+    #: What tables and legends call the metric.
+    label: str = "model"
+
+    @abstractmethod
+    def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
+        """Return the tensors, shape (n, 3, 3), at colors of shape (n, 3) that passed the checks."""
+
+    def compute_squared_length(self, xyY: Array, step: Array, viewing: Viewing) -> Array:
+        """Return dᵀgd, shape (n,), for steps d at checked colors, both of shape (n, 3).
+
+        Override it where the length costs less than the whole tensor.
+        """
+        return quadratic_form(self.compute_tensor(xyY, viewing), step)
+
+    def tensor(self, xyY: ArrayLike, viewing: Viewing, *, invalid: Invalid = "raise") -> Array:
+        """Return the tensor g, so that a small step d in (x, y, Y) has length √(dᵀgd).
+
+        Parameters
+        ----------
+        xyY : array_like, shape (..., 3)
+            CIE 1931 chromaticity, and luminance in cd/m².
+        viewing : Viewing
+        invalid : {"raise", "nan"}
+            What to do at an impossible color, or at one where the model has no finite value:
+            raise an error, or return NaN there, as grids and images need.
+
+        Returns
+        -------
+        ndarray, shape (..., 3, 3)
+
+        Raises
+        ------
+        ValueError
+            For the first such color, with the reason.
+
+        Examples
+        --------
+        >>> from conemetric import load_metric
+        >>> g = load_metric("fisher").tensor([0.45, 0.41, 20], Viewing("C"))
+        >>> g[:2, :2].round(1).tolist()
+        [[132.5, -72.8], [-72.8, 117.4]]
+        """
+        check_options(viewing, invalid)
+        colors = check_colors(xyY) if invalid == "raise" else as_triples(xyY, "xyY")
+        flat = colors.reshape(-1, 3)
+        usable = is_possible(flat) if invalid == "nan" else slice(None)
+        tensors = np.full((len(flat), 3, 3), np.nan)
+        if len(chosen := flat[usable]):
+            # A value that is not finite is reported below, with its color.
+            with np.errstate(all="ignore"):
+                tensors[usable] = self.compute_tensor(chosen, viewing)
+        finite = np.isfinite(tensors).all(axis=(1, 2))
+        if invalid == "raise" and not finite.all():
+            color = describe_color(colors, int(np.argmin(finite)))
+            raise ValueError(f"{self.label} has no finite tensor at {color}")
+        tensors[~finite] = np.nan
+        return tensors.reshape(*colors.shape, 3)
+
+    def __repr__(self) -> str:
+        return f"<metric: {self.label}>"
+
+
+def check_options(viewing: Viewing, invalid: Invalid) -> None:
+    """Check the two arguments that every function of colors under a metric takes.
+
+    Examples
+    --------
+    >>> check_options("C", "raise")
+    Traceback (most recent call last):
+    TypeError: viewing must be a Viewing, such as Viewing(white="C"), not 'C'
+    """
+    if not isinstance(viewing, Viewing):
+        raise TypeError(f'viewing must be a Viewing, such as Viewing(white="C"), not {viewing!r}')
+    if invalid not in ("raise", "nan"):
+        raise ValueError(f'invalid must be "raise" or "nan", not {invalid!r}')
+
+
+class MapMetric(Metric):
+    """The metric of a model that maps colors into a Euclidean space: JᵀJ of that map.
+
+    Parameters
+    ----------
+    coordinates : callable
+        ``coordinates(xyY, viewing)`` maps colors of shape (n, 3), with Y in cd/m², to points of
+        shape (n, k). It is differentiated numerically, with steps of 1e-7 in x and y.
+    label : str, optional
+        What tables and legends call the metric. The default is the function's name.
+
+    Examples
+    --------
+    >>> def log_luminance(xyY, viewing):
+    ...     return np.column_stack([xyY[:, :2], np.log(xyY[:, 2])])
+    >>> MapMetric(log_luminance).tensor([0.3, 0.3, 10], Viewing()).diagonal().round(6).tolist()
+    [1.0, 1.0, 0.01]
+    """
+
+    def __init__(self, coordinates: ColorFunction, label: str | None = None) -> None:
+        self.coordinates = coordinates
+        self.label = label or str(getattr(coordinates, "__name__", self.label))
+
+    def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
+        """Return JᵀJ, shape (n, 3, 3), at checked colors of shape (n, 3)."""
+        J = xyY_jacobian(lambda colors: self.coordinates(colors, viewing), xyY)
+        return J.mT @ J
+
+
+class _FunctionMetric(Metric):
+    """A user's function that returns tensors, held to the shape and symmetry of a tensor."""
+
+    def __init__(self, function: ColorFunction, label: str) -> None:
+        self.function = function
+        self.label = label
+
+    def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
+        # With three colors, a map's (n, 3) output would pass for one constant tensor.
+        colors = np.vstack([xyY, xyY[:1]]) if len(xyY) == 3 else xyY.copy()
+        g = np.asarray(self.function(colors, viewing), dtype=float)
+        if g.shape not in ((len(colors), 3, 3), (3, 3)):
+            raise ValueError(
+                f"{self.label} must return tensors of shape (n, 3, 3) for colors of shape (n, 3), "
+                f"not {g.shape}; if it returns coordinates, wrap it in MapMetric"
+            )
+        if np.any(abs(g - g.mT) > 1e-6 * abs(g).max(axis=(-2, -1), keepdims=True)):
+            raise ValueError(f"{self.label} returned a tensor that is not symmetric")
+        return np.broadcast_to(g, (len(colors), 3, 3))[: len(xyY)]
+
+
+class HasTensor(Protocol):
+    """Any object with a method ``tensor(xyY, viewing)``."""
+
+    def tensor(self, xyY: Array, viewing: Viewing) -> ArrayLike:
+        """Return tensors of shape (n, 3, 3) for colors of shape (n, 3)."""
+
+
+MetricLike = Metric | HasTensor | ColorFunction
+
+
+def as_metric(model: MetricLike) -> Metric:
+    """Accept a user's model wherever a metric is needed.
+
+    Parameters
+    ----------
+    model : Metric, object or callable
+        A function ``model(xyY, viewing)``, or an object with such a method called ``tensor``,
+        turns colors of shape (n, 3) into tensors of shape (n, 3, 3), or into one constant tensor.
+
+    Examples
+    --------
+    >>> as_metric(lambda xyY, viewing: np.eye(3)).tensor([[0.3, 0.3, 48]], Viewing()).shape
+    (1, 3, 3)
+    """
+    if isinstance(model, Metric):
+        return model
+    if isinstance(model, type):
+        raise TypeError(f"a metric must be an instance: pass {model.__name__}(), not the class")
+    if hasattr(model, "tensor"):
+        return _FunctionMetric(model.tensor, getattr(model, "label", type(model).__name__))
+    if callable(model):
+        return _FunctionMetric(model, getattr(model, "__name__", Metric.label))
+    hint = f"; use load_metric({model!r})" if isinstance(model, str) else ""
+    raise TypeError(f"a metric must have a tensor method or be a function, not {model!r}{hint}")

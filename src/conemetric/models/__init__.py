@@ -1,0 +1,1 @@
+"""Models of color difference, one to a file."""

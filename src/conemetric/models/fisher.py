@@ -1,0 +1,302 @@
+"""The Fisher-information metric of Menke (2026), arXiv:2603.24356.
+
+The model runs in three parts, and every intermediate has a name:
+
+1. `cone_ratios` takes a color to u and r. No parameter enters.
+2. `neural_stages` takes those to the opponent coordinates and the populations' sensitivities.
+3. `population_terms` gives each population's d′ for a step. The squares add up to dᵀgd.
+
+These functions do not check their colors; the methods of `FisherMetric` do. Their parameters
+may be arrays that broadcast against the colors, to try many parameter sets in one pass.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array, look_up
+from conemetric.colorimetry.tristimulus import SMITH_POKORNY, xyY_to_cones
+from conemetric.colorimetry.validity import check_colors
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.metric import Metric
+from conemetric.models.fisher_parameters import FisherParameters, check_parameters
+
+#: The least |u| at the white. At L = M the exact dz/du is zero for p_z > 1 and infinite for
+#: p_z < 1. Along that line u steepens as 1/y, so the floor does too: it then covers a strip of
+#: constant width in xy, as the paper's finite step does.
+U_FLOOR = 1e-7
+#: The least r. As the S signal vanishes the exact dw/dr grows without bound for p_s < 1.
+R_FLOOR = 1e-5
+
+
+class ConeRatios(NamedTuple):
+    """The two cone ratios of a color, and their changes over a step in chromaticity."""
+
+    u: Array  #: log(L_a / M_a).
+    r: Array  #: S_a / (L_a + M_a).
+    du: Array
+    dr: Array
+
+
+class Stages(NamedTuple):
+    """The intermediates of the model. A sensitivity is the square root of a Fisher information."""
+
+    z: Array  #: The L − M coordinate, between ±z_max.
+    w: Array  #: The S coordinate, from 0 to 1.
+    dz_du: Array
+    dw_dr: Array
+    theta: Array  #: The non-cardinal direction in the (z, w) plane, in radians.
+    N: Array  #: Suppression of the konio population, from 0 to 1.
+    S: Array  #: Disinhibition of the non-cardinal population, from 1 to 1 + delta_nc.
+    parvo: Array  #: Sensitivity to z.
+    konio: Array  #: Sensitivity to w.
+    noncardinal: Array  #: Sensitivity along theta.
+    magno: Array  #: Sensitivity to Y, per cd/m².
+
+
+class Populations(NamedTuple):
+    """One value for each population of neurons."""
+
+    parvo: Array
+    konio: Array
+    noncardinal: Array
+    magno: Array
+
+
+def adapted_cones(xyY: ArrayLike, viewing: Viewing) -> Array:
+    """Return the cone signals L_a, M_a, S_a, each divided by that of the white (Eq. 2).
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        With Y in cd/m².
+    viewing : Viewing
+
+    Examples
+    --------
+    >>> adapted_cones([0.31006, 0.31616, 50], Viewing("C")).round(6).tolist()
+    [0.5, 0.5, 0.5]
+    """
+    return np.maximum(xyY_to_cones(check_colors(xyY)), 0) / xyY_to_cones(viewing.white_xyY)
+
+
+def cone_ratios(xyY: Array, step: Array, viewing: Viewing) -> ConeRatios:
+    """Return u and r (Eqs. 3 and 4), with their exact derivatives along a step.
+
+    They are held off zero by `U_FLOOR` and `R_FLOOR`, which keeps the tensor finite and positive
+    definite at L = M and at S = 0.
+
+    Parameters
+    ----------
+    xyY, step : ndarray, shape (..., 3)
+        Colors and steps in (x, y, Y), which are broadcast together. Y plays no part.
+    viewing : Viewing
+
+    Examples
+    --------
+    >>> ratios = cone_ratios(np.array([0.45, 0.41, 20]), np.array([1.0, 0, 0]), Viewing("C"))
+    >>> [round(float(value), 3) for value in ratios]
+    [0.21, 0.149, 2.193, -1.016]
+    """
+    # The factor Y/y cancels in both ratios, which leaves cone signals that are affine in x and y.
+    adapted = SMITH_POKORNY / xyY_to_cones(viewing.white_xyY)[:, None]
+    rows = [(X - Z, Y - Z, Z) for X, Y, Z in adapted]
+    L, M, S = (a * xyY[..., 0] + b * xyY[..., 1] + c for a, b, c in rows)
+    dL, dM, dS = (a * step[..., 0] + b * step[..., 1] for a, b, _ in rows)
+    u, r = np.log(L / M), S / (L + M)
+    return ConeRatios(
+        u=np.copysign(np.maximum(abs(u), U_FLOOR * viewing.white_xy[1] / xyY[..., 1]), u),
+        r=np.maximum(r, R_FLOOR),
+        du=dL / L - dM / M,
+        dr=(dS - r * (dL + dM)) / (L + M),
+    )
+
+
+def naka_rushton(signal: ArrayLike, exponent: float, kappa: float) -> Array:
+    """Compress a signal of 0 or more to the range from 0 to 1, as sᵖ/(sᵖ + κ).
+
+    Examples
+    --------
+    >>> float(naka_rushton(2, exponent=2, kappa=4))
+    0.5
+    """
+    power = np.asarray(signal, dtype=float) ** exponent
+    return power / (power + kappa)
+
+
+def neural_stages(u: Array, r: Array, Y: Array, p: FisherParameters) -> Stages:
+    """Return the opponent coordinates and the populations' sensitivities (Eqs. 3–5 and 14–24).
+
+    Parameters
+    ----------
+    u, r : ndarray
+        From `cone_ratios`. Neither may be zero.
+    Y : ndarray
+        Luminance in cd/m².
+    p : FisherParameters
+
+    Examples
+    --------
+    >>> white = neural_stages(np.array(1e-7), np.array(0.5), np.array(48.0), FisherParameters())
+    >>> round(float(white.N), 2), round(float(white.S), 2)
+    (1.0, 1.27)
+    """
+    size = abs(u)
+    saturation = naka_rushton(size, p.p_z, p.kappa_z)
+    z = p.z_max * np.sign(u) * saturation
+    w = naka_rushton(r, p.p_s, p.kappa_s)
+    N = 1 / (1 + z**2 / p.tau)
+    S = 1 + p.delta_nc * p.sigma_w**2 / (w**2 + p.sigma_w**2)
+    parvo_gain, konio_gain = Y ** (p.a_P / 2), Y ** (p.a_K / 2)
+    return Stages(
+        z=z,
+        w=w,
+        dz_du=p.z_max * p.p_z * saturation * (1 - saturation) / size,
+        dw_dr=p.p_s * w * (1 - w) / r,
+        theta=p.theta_0 + p.theta_1 * z + p.theta_2 * (w - naka_rushton(0.5, p.p_s, p.kappa_s)),
+        N=N,
+        S=S,
+        parvo=parvo_gain,
+        konio=p.gamma * np.sqrt(N) * konio_gain,
+        noncardinal=p.eta * np.sqrt(S * parvo_gain * konio_gain),
+        magno=p.psi_0 * Y**-p.beta_Y,
+    )
+
+
+def population_terms(stages: Stages, dz: Array, dw: Array, dY: Array) -> Populations:
+    """Return each population's signed d′ for a step. Each is linear in the step.
+
+    Parameters
+    ----------
+    stages : Stages
+    dz, dw, dY : ndarray
+        The step in the opponent coordinates, and in luminance in cd/m².
+
+    Examples
+    --------
+    >>> stages = FisherMetric().stages([0.45, 0.41, 1], Viewing("C"))
+    >>> float(population_terms(stages, dz=0.1, dw=0, dY=0).parvo)
+    0.1
+    """
+    along_theta = np.cos(stages.theta) * dz + np.sin(stages.theta) * dw
+    return Populations(
+        stages.parvo * dz, stages.konio * dw, stages.noncardinal * along_theta, stages.magno * dY
+    )
+
+
+def step_terms(ratios: ConeRatios, Y: Array, dY: Array, p: FisherParameters) -> Populations:
+    """Return each population's signed d′ for the step that `ratios` was computed for.
+
+    Parameters
+    ----------
+    ratios : ConeRatios
+    Y, dY : ndarray
+        The luminance and its step, in cd/m².
+    p : FisherParameters
+
+    Examples
+    --------
+    >>> ratios = cone_ratios(np.array([0.45, 0.41, 1]), np.array([0, 0, 1.0]), Viewing("C"))
+    >>> float(step_terms(ratios, 1.0, 1.0, FisherParameters()).magno)
+    0.737806
+    """
+    stages = neural_stages(ratios.u, ratios.r, Y, p)
+    return population_terms(stages, stages.dz_du * ratios.du, stages.dw_dr * ratios.dr, dY)
+
+
+def _outer(forms: Array) -> Array:
+    return forms[..., :, None] * forms[..., None, :]
+
+
+class FisherMetric(Metric):
+    """The Fisher-information metric. Its unit is arbitrary: a dataset's scale factor sets it.
+
+    Parameters
+    ----------
+    parameters : FisherParameters, optional
+        The default is the paper's fit.
+    label : str
+        What tables and legends call the metric.
+    **changes : float
+        Parameters to replace, by name.
+
+    Examples
+    --------
+    >>> FisherMetric(eta=0).parameters.eta
+    0
+    """
+
+    def __init__(
+        self, parameters: FisherParameters | None = None, label: str = "Fisher", **changes: float
+    ) -> None:
+        base = FisherParameters() if parameters is None else FisherParameters._make(parameters)
+        for name in changes:
+            look_up(base._asdict(), name, "parameter")
+        self.parameters = base._replace(**changes)
+        self.label = label
+        check_parameters(self.parameters)
+
+    def stages(self, xyY: ArrayLike, viewing: Viewing) -> Stages:
+        """Return every intermediate, each of shape (...), at colors (..., 3) with Y in cd/m².
+
+        Examples
+        --------
+        >>> round(float(FisherMetric().stages([0.45, 0.41, 20], Viewing("C")).z), 3)
+        0.254
+        """
+        colors = check_colors(xyY)
+        ratios = cone_ratios(colors, np.zeros(3), viewing)
+        return neural_stages(ratios.u, ratios.r, colors[..., 2], self.parameters)
+
+    def jacobian(self, xyY: ArrayLike, viewing: Viewing) -> Array:
+        """Return the analytic ∂(z, w)/∂(x, y), shape (..., 2, 2), at colors (..., 3).
+
+        Examples
+        --------
+        >>> FisherMetric().jacobian([0.45, 0.41, 20], Viewing("C")).round(2).tolist()
+        [[2.36, -1.58], [-0.14, -0.2]]
+        """
+        colors = check_colors(xyY)[..., None, :]
+        ratios = cone_ratios(colors, np.eye(3)[:2], viewing)
+        stages = neural_stages(ratios.u, ratios.r, colors[..., 2], self.parameters)
+        return np.stack([stages.dz_du * ratios.du, stages.dw_dr * ratios.dr], axis=-2)
+
+    def population_information(self, xyY: ArrayLike, viewing: Viewing) -> Populations:
+        """Return each population's Fisher information in (z, w, Y), shape (..., 3, 3).
+
+        The upper left 2 × 2 blocks of the first three are the paper's G_P, G_K and G_N.
+
+        Examples
+        --------
+        >>> FisherMetric().population_information([0.45, 0.41, 1], Viewing("C")).parvo[0].tolist()
+        [1.0, 0.0, 0.0]
+        """
+        stages = self.stages(check_colors(xyY)[..., None, :], viewing)
+        return Populations(*map(_outer, population_terms(stages, *np.eye(3))))
+
+    def population_tensors(self, xyY: ArrayLike, viewing: Viewing) -> Populations:
+        """Return each population's share of the tensor in (x, y, Y), shape (..., 3, 3).
+
+        Examples
+        --------
+        >>> shares = FisherMetric().population_tensors([0.45, 0.41, 20], Viewing("C"))
+        >>> round(float(sum(shares)[0, 0]), 1)
+        132.5
+        """
+        forms = self._terms(check_colors(xyY)[..., None, :], np.eye(3), viewing)
+        return Populations(*map(_outer, forms))
+
+    def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
+        """Return the tensors, shape (n, 3, 3), at checked colors of shape (n, 3)."""
+        forms = np.stack(self._terms(xyY[:, None], np.eye(3), viewing), axis=1)
+        return forms.mT @ forms
+
+    def compute_squared_length(self, xyY: Array, step: Array, viewing: Viewing) -> Array:
+        """Return the sum of the four populations' squared d′, shape (n,)."""
+        parvo, konio, noncardinal, magno = self._terms(xyY, step, viewing)
+        return parvo**2 + konio**2 + noncardinal**2 + magno**2
+
+    def _terms(self, xyY: Array, step: Array, viewing: Viewing) -> Populations:
+        ratios = cone_ratios(xyY, step, viewing)
+        return step_terms(ratios, xyY[..., 2], step[..., 2], self.parameters)

@@ -1,0 +1,33 @@
+"""The metrics that can be loaded by name."""
+
+from importlib import import_module
+
+from conemetric._common import look_up
+from conemetric.geometry.metric import Metric
+
+#: For each name, the module of `conemetric.models` and the function there that makes the metric.
+#: A module is imported when it is asked for, so that no model slows down another's start.
+METRICS = {
+    "fisher": ("fisher", "FisherMetric"),
+    "cielab": ("standard", "cielab"),
+    "ciede2000": ("standard", "CIEDE2000Metric"),
+    "cam02-ucs": ("standard", "cam02_ucs"),
+    "cam16-ucs": ("standard", "cam16_ucs"),
+}
+
+
+def load_metric(name: str) -> Metric:
+    """Return one of the library's metrics.
+
+    Parameters
+    ----------
+    name : str
+        A key of `METRICS`, such as "fisher" or "ciede2000". An unknown name lists the known ones.
+
+    Examples
+    --------
+    >>> load_metric("cielab")
+    <metric: CIELAB>
+    """
+    module, factory = look_up(METRICS, name, "metric")
+    return getattr(import_module(f"conemetric.models.{module}"), factory)()

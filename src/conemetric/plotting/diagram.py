@@ -1,0 +1,89 @@
+"""The CIE 1931 chromaticity diagram, as a ground for other figures."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.colorimetry.locus import inside_locus, locus_tangent, spectrum_locus
+from conemetric.colorimetry.spaces import chromaticity_to_sRGB
+from conemetric.colorimetry.viewing import Viewing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+LABELED_WAVELENGTHS = (460, 480, 490, 500, 520, 540, 560, 580, 600, 620)
+
+
+def chromaticity_grid(spacing: float, margin: float = 0.0) -> Array:
+    """Return the points of a square grid in xy that lie inside the spectrum locus, shape (n, 2).
+
+    Parameters
+    ----------
+    spacing, margin : float
+        The distance between points, and the least distance from the boundary, in xy units.
+
+    Examples
+    --------
+    >>> chromaticity_grid(0.25).tolist()
+    [[0.25, 0.25], [0.5, 0.25], [0.25, 0.5]]
+    """
+    ticks = np.arange(spacing, 0.9, spacing)
+    grid = np.stack(np.meshgrid(ticks, ticks), axis=-1).reshape(-1, 2)
+    return grid[inside_locus(grid, max(margin, 1e-3))]
+
+
+def chromaticity_diagram(
+    ax: "Axes",
+    *,
+    fill: float = 0.0,
+    wavelengths: Sequence[int] = LABELED_WAVELENGTHS,
+    white: Viewing | None = None,
+) -> None:
+    """Draw the spectrum locus and the line of purples on equal, labeled axes.
+
+    Parameters
+    ----------
+    ax : Axes
+    fill : float
+        The strength of the colors inside, from 0 (none) to 1. A chromaticity outside sRGB is
+        shown mixed with white.
+    wavelengths : sequence of int
+        The wavelengths to label, in nm.
+    white : Viewing, optional
+        Mark this viewing's white with a cross.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> chromaticity_diagram(ax, fill=0.3)
+    >>> ax.get_aspect()
+    1.0
+    """
+    from matplotlib.patches import Polygon
+
+    locus = spectrum_locus(np.arange(380, 701))
+    outline = Polygon(locus, fill=False, edgecolor="0.35", linewidth=0.9, zorder=1.5)
+    ax.add_patch(outline)
+    if fill:
+        ticks = (np.arange(180) + 0.5) / 200
+        colors = chromaticity_to_sRGB(np.stack(np.meshgrid(ticks, ticks), axis=-1))
+        pale = np.clip(1 - fill * (1 - colors), 0, 1)
+        image = ax.imshow(pale, origin="lower", extent=(0, 0.9, 0, 0.9), interpolation="bilinear")
+        image.set_clip_path(outline)
+    for nm, xy, (dx, dy) in zip(
+        wavelengths, spectrum_locus(wavelengths), locus_tangent(wavelengths), strict=True
+    ):
+        outward = np.array([-dy, dx]) / np.hypot(dx, dy)
+        ax.plot(*np.transpose([xy, xy + 0.01 * outward]), "-", color="0.35", linewidth=0.9)
+        offset = tuple(outward * [15, 10])
+        ax.annotate(
+            str(nm), xy, offset, textcoords="offset points", ha="center", va="center", fontsize=8
+        )
+    if white is not None:
+        ax.plot(*white.white_xy, "k+", markersize=7, zorder=3)
+    ax.set(xlim=(-0.1, 0.8), ylim=(-0.02, 0.9), aspect="equal")
+    ax.set(xlabel="chromaticity $x$", ylabel="chromaticity $y$")
+    ax.set(xticks=np.arange(5) / 5, yticks=np.arange(5) / 5)
