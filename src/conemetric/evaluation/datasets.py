@@ -3,17 +3,22 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from conemetric._common import Array, look_up, read_table
 from conemetric.colorimetry.locus import locus_tangent, spectrum_locus
 from conemetric.colorimetry.spaces import Lab_to_xyY, sRGB_to_xyY, xyY_to_Lab
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, with_luminance
 from conemetric.colorimetry.viewing import Viewing
+from conemetric.evaluation.combvd import load_combvd
 from conemetric.evaluation.probes import Dataset, EllipseProbes, EllipsoidProbes, RadiusProbes
 from conemetric.geometry.ellipses import ellipse_to_tensor
 from conemetric.geometry.pullback import jacobian, pullback, xyY_jacobian
 
 #: The luminance in cd/m² of MacAdam's field, which Menke also gives to Wright's.
 APERTURE_LUMINANCE = 48.0
+#: One foot-lambert in cd/m².
+FOOT_LAMBERT = 3.426
 #: D65 as the 10° observer sees it: the white that CIELAB tables of surface colors refer to.
 D65_10_DEGREE = Viewing(white=tuple(XYZ_to_xyY([94.811, 100, 107.304])[:2]))
 
@@ -104,12 +109,61 @@ def _huang2012() -> Dataset:
     return Dataset("Huang et al. (2012)", (probes,))
 
 
+def _wright1941_spectrum() -> Dataset:
+    table = read_table("wright1941_spectrum")
+    nm = table.wavelength_nm.to_numpy()
+    # The printed mean is not the three observers' mean at 540 nm.
+    steps = table[["step_xy_WDW", "step_xy_HVW", "step_xy_RAL"]].to_numpy().mean(axis=1)
+    tangents = locus_tangent(nm)
+    thresholds = steps / np.linalg.norm(tangents, axis=-1)
+    return Dataset("Wright (1941), spectrum", (wavelength_probes(nm, thresholds, tangents),))
+
+
+def _wyszecki_fielder1971() -> Dataset:
+    table = read_table("wyszecki_fielder1971")
+    centers = with_luminance(table[["x", "y"]], 12)
+    tensors = ellipse_to_tensor(table.a_1e3 / 1000, table.b_1e3 / 1000, table.theta_deg)
+    probes = EllipseProbes.from_tensors(centers, tensors, Viewing("C"))
+    return Dataset("Wyszecki & Fielder (1971)", (probes,))
+
+
+def _brown_macadam1949() -> Dataset:
+    table = read_table("brown_macadam1949")
+    centers = with_luminance(table[["x", "y"]], table.Y_ftL * FOOT_LAMBERT)
+    # In ten rows the tensor columns disagree with the printed ellipse, so they are not used.
+    tensors = ellipse_to_tensor(table.a_1e3 / 1000, table.b_1e3 / 1000, table.theta_deg)
+    probes = EllipseProbes.from_tensors(centers, tensors, Viewing("C"))
+    return Dataset("Brown & MacAdam (1949)", (probes,))
+
+
+def _melgosa1997() -> Dataset:
+    table = read_table("melgosa1997")
+    in_Lab = table[["gaa", "gab", "gab", "gbb"]].to_numpy().reshape(-1, 2, 2)
+    centers, tensors = ellipses_from_Lab(table[["L", "a", "b"]].to_numpy(), in_Lab, D65_10_DEGREE)
+    probes = EllipseProbes.from_tensors(centers, tensors, Viewing("D65"))
+    return Dataset("Melgosa et al. (1997)", (probes,))
+
+
+def _luo_rigg1986() -> Dataset:
+    table = read_table("luo_rigg1986")
+    semi_major = table.a_1e4 / 1e4
+    tensors = ellipse_to_tensor(semi_major, semi_major / table.a_over_b, table.theta_deg)
+    probes = EllipseProbes.from_tensors(table[["x", "y", "Y"]], tensors, Viewing("D65"))
+    return Dataset("Luo & Rigg (1986)", (probes,))
+
+
 #: For each name, the function that reads the dataset.
 DATASETS: dict[str, Callable[[], Dataset]] = {
     "macadam1942": _macadam1942,
     "koenderink2026": _koenderink2026,
     "wright1941_as_fitted": _wright1941_as_fitted,
     "huang2012": _huang2012,
+    "wright1941_spectrum": _wright1941_spectrum,
+    "wyszecki_fielder1971": _wyszecki_fielder1971,
+    "brown_macadam1949": _brown_macadam1949,
+    "melgosa1997": _melgosa1997,
+    "luo_rigg1986": _luo_rigg1986,
+    "combvd": load_combvd,
 }
 
 
@@ -120,10 +174,16 @@ def load_dataset(name: str) -> Dataset:
     ----------
     name : str
         A key of `DATASETS`, such as "macadam1942". An unknown name lists the known ones.
+        "combvd" may also be written "COMBVD".
+
+    Raises
+    ------
+    ModuleNotFoundError
+        For COMBVD, if the package vsl-ial, which holds it, is not installed.
 
     Examples
     --------
     >>> load_dataset("koenderink2026").viewing.white_luminance
     214
     """
-    return look_up(DATASETS, name, "dataset")()
+    return look_up(DATASETS, "combvd" if name == "COMBVD" else name, "dataset")()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from conemetric._common import Array
 from conemetric.colorimetry.validity import check_colors
@@ -65,6 +65,27 @@ class HalfWidthProbes(Probes):
     def predict(self, tensors: Array) -> Array:
         """Return the half-widths, shape (..., n, k), of tensors (..., n, 3, 3)."""
         return np.sqrt(quadratic_form(np.linalg.inv(tensors)[..., None, :, :], self.directions))
+
+
+class DifferenceProbes(Probes):
+    """Judged differences: the length √(dᵀgd) of the step d between two colors, at its midpoint."""
+
+    @classmethod
+    def from_pairs(cls, first: Array, second: Array, judged: Array, viewing: Viewing) -> Self:
+        """Probe pairs of colors (n, 3), with Y in cd/m², whose judged differences (n,) are given.
+
+        Examples
+        --------
+        >>> dim, bright = np.array([[0.3, 0.3, 40]]), np.array([[0.3, 0.3, 42]])
+        >>> pair = DifferenceProbes.from_pairs(dim, bright, np.ones(1), Viewing())
+        >>> pair.predict(np.eye(3)[None]).tolist()
+        [[2.0]]
+        """
+        return cls((first + second) / 2, (second - first)[:, None], judged[:, None], viewing)
+
+    def predict(self, tensors: Array) -> Array:
+        """Return the differences, shape (..., n, k), under tensors (..., n, 3, 3)."""
+        return np.sqrt(quadratic_form(tensors[..., None, :, :], self.directions))
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,6 +181,8 @@ class Dataset:
         What tables and legends call it.
     parts : tuple of Probes
         One for each set of viewing conditions. Most experiments have one.
+    groups : ndarray, shape (n,), optional
+        Equal for the rows of `centers` that count as one center. By default, equal colors do.
 
     Examples
     --------
@@ -170,6 +193,14 @@ class Dataset:
 
     label: str
     parts: tuple[Probes, ...]
+    groups: NDArray[np.integer] | None = None
+
+    def __post_init__(self) -> None:
+        if self.groups is not None and np.shape(self.groups) != (len(self.centers),):
+            raise ValueError(
+                f"groups must have shape ({len(self.centers)},), one entry for each row of "
+                f"centers, not {np.shape(self.groups)}"
+            )
 
     @property
     def probes(self) -> Probes:
@@ -185,7 +216,7 @@ class Dataset:
 
     @property
     def centers(self) -> Array:
-        """Every center, shape (n, 3), in (x, y, Y) with Y in cd/m²."""
+        """The center of every row, shape (n, 3), in (x, y, Y) with Y in cd/m²."""
         return np.concatenate([part.centers for part in self.parts])
 
     @property
@@ -193,6 +224,17 @@ class Dataset:
         """Every measurement in one row, center by center."""
         return np.concatenate([part.observed.ravel() for part in self.parts])
 
+    @property
+    def center_index(self) -> NDArray[np.integer]:
+        """For each of `observed`, the number of its center, counted from 0.
+
+        Rows that several observers measured at one center share a number.
+        """
+        keys = self.centers if self.groups is None else self.groups
+        of_row = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+        per_row = [np.full(len(part.centers), part.observed.shape[1]) for part in self.parts]
+        return np.repeat(of_row, np.concatenate(per_row))
+
     def __repr__(self) -> str:
-        counts = f"{len(self.observed)} probes at {len(self.centers)} centers"
+        counts = f"{len(self.observed)} probes at {len(np.unique(self.center_index))} centers"
         return f"<dataset: {self.label}, {counts}>"
