@@ -1,0 +1,227 @@
+"""Fit the Fisher metric's parameters to discrimination data."""
+
+import warnings
+from dataclasses import dataclass
+from numbers import Integral
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+from tqdm import tqdm
+
+from conemetric._common import Array
+from conemetric.evaluation.identifiability import undetermined, without_effect
+from conemetric.evaluation.objective import Objective, Weights
+from conemetric.evaluation.search_space import NAMES, Bounds, Fixed, SearchSpace, Start
+from conemetric.models.fisher import FisherMetric
+from conemetric.models.fisher_files import FilePath, save_metric
+from conemetric.models.fisher_parameters import FisherParameters
+
+#: Objectives within this fraction of the best count as the same minimum.
+SAME_MINIMUM = 1e-4
+#: The standard deviation of the random starts, in the coordinates of `SearchSpace`.
+SCATTER = 0.7
+#: How long a fit runs, in seconds, before it shows a progress bar.
+PROGRESS_DELAY = 3.0
+
+_DIFFERENCE = 1e-7  # the step of the gradient's forward differences
+_SETTLED = 1e-4  # in STRESS units: a search that gains less than this has converged
+_WORST = 1000.0  # stands in for a NaN; no STRESS is above 100
+
+
+class ConvergenceWarning(UserWarning):
+    """The best search of a fit stopped before it reached a minimum."""
+
+
+@dataclass(frozen=True, repr=False)
+class FitResult:
+    """What `fit` found. Print it for a report.
+
+    Attributes
+    ----------
+    metric : FisherMetric
+    objective : float
+        The weighted sum of STRESS values.
+    scores, weights : dict
+        Each dataset's STRESS and weight, by name or label.
+    converged : bool
+        Whether the best search reached a minimum. Another, lower minimum may still exist.
+    at_bounds : dict
+        The parameters that ended on a bound, with their values.
+    undetermined : list of str
+        The free parameters that the data cannot see, alone or once the others have adjusted.
+    start_objectives : list of float
+        Where the search from each start ended.
+    """
+
+    metric: FisherMetric
+    objective: float
+    scores: dict[str, float]
+    weights: dict[str, float]
+    converged: bool
+    at_bounds: dict[str, float]
+    undetermined: list[str]
+    start_objectives: list[float]
+
+    @property
+    def parameters(self) -> FisherParameters:
+        """The fitted parameters, with the fixed ones."""
+        return self.metric.parameters
+
+    @property
+    def starts_at_best(self) -> int:
+        """How many starts reached the best objective."""
+        limit = min(self.start_objectives) * (1 + SAME_MINIMUM) + _SETTLED
+        return sum(value <= limit for value in self.start_objectives)
+
+    def save(self, path: FilePath) -> None:
+        """Write the metric as JSON, with a note of the fit. `read_metric` reads it again."""
+        notes = {"weights": self.weights, "objective": self.objective, "converged": self.converged}
+        save_metric(self.metric, path, notes)
+
+    def __repr__(self) -> str:
+        starts = f"{self.starts_at_best} of {len(self.start_objectives)} starts"
+        lines = [f"Objective {self.objective:.2f}, reached from {starts}."]
+        for name, score in self.scores.items():
+            lines.append(f"  {name}: STRESS {score:.2f}, weight {self.weights[name]:g}")
+        if not self.converged:
+            lines.append("Did not converge: raise max_iterations, or fix some parameters.")
+        if self.at_bounds:
+            values = ", ".join(f"{name} = {value:g}" for name, value in self.at_bounds.items())
+            lines.append(f"Stopped by a bound, not by the data: {values}.")
+        if self.undetermined:
+            lines.append(f"Not determined by these data: {', '.join(self.undetermined)}.")
+        return "\n".join(lines)
+
+
+class _Search(NamedTuple):
+    value: float
+    point: Array
+    converged: bool
+
+
+def _descend(objective: Objective, space: SearchSpace, point: Array, budget: int) -> _Search:
+    """Go downhill from one point, for at most `budget` iterations."""
+    total = objective.weights.sum()
+    shifts = _DIFFERENCE * np.eye(len(point) + 1)[:, 1:]
+
+    # The weighted mean, so that the stopping rule does not depend on the weights' unit.
+    def mean_stress(points: Array) -> Array:
+        return np.fmin(objective(space.parameters(points)) / total, _WORST)
+
+    def gradient(point: Array) -> Array:
+        values = mean_stress(point + shifts)
+        return (values[1:] - values[0]) / _DIFFERENCE
+
+    value, converged = float(mean_stress(point)), not space.free
+    bounds = space.coordinates(space.bounds)
+    # In a flat valley SLSQP can stop early, so it starts afresh until that gains nothing.
+    while budget > 0 and not converged:
+        options = {"maxiter": budget, "ftol": 1e-8}
+        run = minimize(
+            mean_stress, point, jac=gradient, method="SLSQP", bounds=bounds.T, options=options
+        )
+        budget -= max(run.nit, 1)
+        end = np.clip(run.x, *bounds)
+        gain = value - float(mean_stress(end))
+        if gain > 0:
+            value, point = value - gain, end
+        if gain < _SETTLED:
+            converged = bool(run.success)
+            break
+    return _Search(value * total if value < _WORST else np.inf, point, converged)
+
+
+def fit(
+    weights: Weights,
+    *,
+    fixed: Fixed = (),
+    bounds: Bounds | None = None,
+    start: Start = None,
+    starts: int = 8,
+    seed: int = 0,
+    max_iterations: int = 2000,
+    label: str = "Fisher fit",
+    progress: bool | None = None,
+) -> FitResult:
+    """Fit the Fisher metric, by minimizing a weighted sum of STRESS values.
+
+    Parameters
+    ----------
+    weights : mapping
+        A weight of 0 or more for each dataset, given by name or as a `Dataset` such as
+        `read_ellipses` returns. A dataset of weight 0 is scored but not fitted.
+    fixed : mapping or list of str
+        Parameters to hold: at given values, as in ``{"eta": 0}``, or by name at those of `start`.
+        A parameter that changes no prediction for these data is held too.
+    bounds : mapping, optional
+        (lower, upper) for any parameter, in place of the wide ones in `search_space.RANGES`.
+    start : FisherMetric or FisherParameters, optional
+        Where the first search starts, once moved inside the bounds. The default is the paper's fit.
+    starts : int
+        The number of searches. All but the first start at random points around `start`.
+    seed : int
+        Chooses those points. The same call gives the same result.
+    max_iterations : int
+        The limit for each search.
+    label : str
+        What tables and legends call the fitted metric.
+    progress : bool, optional
+        Whether a run of more than 3 s shows a progress bar. By default it does so only in a
+        terminal; in a notebook, pass True.
+
+    Returns
+    -------
+    FitResult
+        With ``metric`` and ``objective``. Printed, it also names the parameters that ran to a
+        bound and those that the data leave undetermined.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the best search did not converge.
+
+    Examples
+    --------
+    >>> result = fit({"macadam1942": 1.5, "koenderink2026": 1.0}, fixed={"delta_nc": 0}, starts=1)
+    >>> result.objective < 50, result.parameters.delta_nc
+    (True, 0.0)
+    """
+    counts = {"starts": (starts, 1), "max_iterations": (max_iterations, 1), "seed": (seed, 0)}
+    for name, (count, least) in counts.items():
+        if not (isinstance(count, Integral) and count >= least):
+            raise ValueError(f"{name} must be a whole number, {least} or more, not {count!r}")
+    scored = Objective(weights)
+    objective = Objective({key: weight for key, weight in weights.items() if weight})
+    asked = SearchSpace(start, fixed, bounds)
+    held = [name for name in NAMES if name not in asked.free]
+    # The search may try parameters that overflow; such a point just counts as very bad.
+    with np.errstate(all="ignore"):
+        space = SearchSpace(asked.start, held + without_effect(objective, asked), bounds)
+        offsets = np.random.default_rng(seed).normal(0, SCATTER, (starts, len(space.free)))
+        offsets[0] = 0
+        points = np.clip(space.origin + offsets, *space.coordinates(space.bounds))
+        hidden = None if progress is None else not progress
+        bar = tqdm(points, "Fitting", unit="start", delay=PROGRESS_DELAY, disable=hidden)
+        searches = [_descend(objective, space, point, max_iterations) for point in bar]
+    best = min(searches, key=lambda search: search.value)
+    if not np.isfinite(best.value):
+        raise ValueError(
+            "the objective is not finite at any start: check that the fixed values and bounds "
+            "leave the tensor positive definite, and that no probe has a direction of zero"
+        )
+
+    parameters, at_bounds = space.settle(best.point)
+    result = FitResult(
+        metric=FisherMetric(parameters, label),
+        objective=float(objective(parameters)),
+        scores=dict(zip(scored.names, scored.scores(parameters).tolist(), strict=True)),
+        weights=dict(zip(scored.names, scored.weights.tolist(), strict=True)),
+        converged=best.converged,
+        at_bounds=at_bounds,
+        undetermined=undetermined(objective, parameters, held),
+        start_objectives=[float(search.value) for search in searches],
+    )
+    if not result.converged:
+        warnings.warn(f"the fit did not converge.\n{result}", ConvergenceWarning, stacklevel=2)
+    return result

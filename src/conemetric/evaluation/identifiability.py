@@ -1,0 +1,120 @@
+"""Which of the Fisher metric's parameters a set of data determines."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.evaluation.objective import Objective, Weights
+from conemetric.evaluation.search_space import RANGES, Fixed, SearchSpace, Start, as_parameters
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+#: An effect below this, in STRESS units for a step, is the rounding error of the derivative.
+NO_EFFECT = 1e-6
+_STEP = 1e-4
+
+
+def _derivatives(objective: Objective, space: SearchSpace, point: Array) -> Array:
+    """Return the change of every residual, shape (probes, free), for a step of each parameter."""
+    shifts = _STEP * np.eye(len(point))
+    errors = objective.residuals(space.parameters(point + np.array([shifts, -shifts])))
+    shares = np.sqrt(objective.weights / objective.weights.sum())
+    ahead, behind = np.concatenate([s * e for s, e in zip(shares, errors, strict=True)], axis=-1)
+    return (ahead - behind).T / (2 * _STEP)
+
+
+def without_effect(objective: Objective, space: SearchSpace) -> list[str]:
+    """Return the free parameters that change no prediction, wherever the other free ones are.
+
+    Examples
+    --------
+    >>> without_effect(Objective({"macadam1942": 1}), SearchSpace())
+    ['psi_0', 'beta_Y']
+    """
+    if not space.free:
+        return []
+    # A start may have a mechanism switched off, so look at a point where none is by accident.
+    generic = np.clip([getattr(as_parameters(None), name) for name in space.free], *space.bounds)
+    point = 0.9 * space.coordinates(generic) + 0.1 * space.coordinates(space.bounds).mean(axis=0)
+    effects = np.linalg.norm(_derivatives(objective, space, point), axis=0)
+    return [name for name, effect in zip(space.free, effects, strict=True) if effect < NO_EFFECT]
+
+
+def parameter_effects(
+    weights: Weights | Objective, metric: Start = None, fixed: Fixed = ()
+) -> "pd.DataFrame":
+    """Return how far one step of each parameter moves the predictions, to first order.
+
+    A step is a factor of e for a gain or a constant, 0.2 for an exponent and one radian for
+    theta_0. For eta, theta_1, theta_2 and delta_nc it is 1 near zero, and a factor of e far off.
+
+    Parameters
+    ----------
+    weights : mapping
+        As in `conemetric.fit`.
+    metric : FisherMetric or FisherParameters, optional
+        Where to look, usually a fit's result. The default is the published parameters.
+    fixed : mapping or list of str
+        Parameters that may not move, as in `conemetric.fit`. An infinite tau is one.
+
+    Returns
+    -------
+    DataFrame
+        A row for each free parameter. "alone" is the change when no other parameter moves, and
+        "compensated" is what is left when the others move to undo it. Both are in STRESS units
+        (percent of the data's size), as a weighted root mean square over the datasets.
+
+    Examples
+    --------
+    >>> parameter_effects({"macadam1942": 1}).loc["psi_0"].tolist()
+    [0.0, 0.0]
+    """
+    import pandas as pd
+
+    objective = weights if isinstance(weights, Objective) else Objective(weights)
+    values = as_parameters(metric)._asdict()
+    free = SearchSpace(metric, fixed)
+    held = {name: getattr(free.start, name) for name in values if name not in free.free}
+    if "tau" in free.free and np.isinf(values["tau"]):
+        held["tau"] = np.inf
+    # Widen the bounds, so that a value outside the default ones is not moved.
+    wide = {
+        name: (min(value, RANGES[name].lower), max(value, RANGES[name].upper))
+        for name, value in values.items()
+        if name not in held
+    }
+    space = SearchSpace(metric, held, wide)
+    rows = {}
+    J = _derivatives(objective, space, space.origin) if space.free else np.empty((0, 0))
+    J[:, np.linalg.norm(J, axis=0) < NO_EFFECT] = 0
+    for i, name in enumerate(space.free):
+        own, others = J[:, i], np.delete(J, i, axis=1)
+        left = own - others @ np.linalg.lstsq(others, own, rcond=1e-9)[0]
+        rows[name] = np.linalg.norm(own), np.linalg.norm(left)
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["alone", "compensated"])
+
+
+def undetermined(
+    weights: Weights | Objective, metric: Start = None, fixed: Fixed = (), tolerance: float = 1e-3
+) -> list[str]:
+    """Return the parameters that the data leave undetermined.
+
+    These change no prediction, or the other parameters can undo whatever they change.
+
+    Parameters
+    ----------
+    weights, metric, fixed
+        As in `parameter_effects`.
+    tolerance : float
+        The least compensated effect, in STRESS units, that counts. The default finds what the data
+        cannot see at all. A tolerance of 1 also finds what they see only weakly.
+
+    Examples
+    --------
+    >>> undetermined({"macadam1942": 1, "huang2012": 1})
+    ['psi_0', 'beta_Y']
+    """
+    effects = parameter_effects(weights, metric, fixed)
+    return list(effects.index[effects.compensated < tolerance])
