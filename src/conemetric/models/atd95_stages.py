@@ -12,8 +12,10 @@ from conemetric._common import Array
 VOS = np.array([[1.0271, -0.00008, -0.00009], [0.00376, 1.0072, 0.00764], [0.03845, 0.01496, 1]])
 #: The same map as Eq. 1 prints it, where the constant of x′ is ten times too large.
 VOS_AS_PRINTED = np.array([[1.027, -0.00008, -0.0009], VOS[1], VOS[2]])
+#: The initial weights of the L, M and S cones.
+WEIGHTS = np.array([0.66, 1.0, 0.43])
 #: X′Y′Z′ to the weighted cone absorptions: the square brackets of Eq. 2.
-ABSORPTION = np.diag([0.66, 1.0, 0.43]) @ np.array(
+ABSORPTION = np.diag(WEIGHTS) @ np.array(
     [[0.2435, 0.8524, -0.0516], [-0.3954, 1.1642, 0.0837], [0.0, 0.04, 0.6225]]
 )
 EXPONENT = 0.7

@@ -1,0 +1,204 @@
+"""ATD95 in reverse: from responses to lights, corresponding colors and the achromatic light."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from conemetric._common import Array
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples, with_luminance
+from conemetric.colorimetry.validity import is_possible
+from conemetric.geometry.metric import Invalid
+from conemetric.models import atd95_stages as stages
+from conemetric.models.atd95 import (
+    STANDARD,
+    Adaptation,
+    Observer,
+    atd95,
+    check_invalid,
+    gain_controlled,
+    gain_inputs,
+)
+
+#: For each reason why there may be no answer, a mask of the places that it applies to.
+Faults = dict[str, NDArray[np.bool_]]
+_TO_XYZ = np.linalg.inv(stages.ABSORPTION)
+
+
+def _bisect(rising: Callable[[Array], Array], target: Array, high: Array) -> Array:
+    """Solve rising(v) = target for v from 0 to `high`, for a whole array at once."""
+    low = np.zeros_like(high)
+    for _ in range(64):
+        middle = (low + high) / 2
+        above = rising(middle) > target
+        low, high = np.where(above, low, middle), np.where(above, middle, high)
+    return (low + high) / 2
+
+
+def _absorptions(signals: Array, surround: Array, self_weight: float) -> Array:
+    """Undo `gain_controlled`, one cone at a time, for signals above those of darkness."""
+    # With u = absorption^0.7, the signal is σ(u + noise)/(σ + noise + mixture^0.7). Putting
+    # surround^0.7 + self_weight^0.7 u for the last term makes that linear in u. This is exact if
+    # either part is zero, and otherwise overestimates u.
+    numerator = signals * (stages.SIGMA + stages.cone_responses(surround))
+    denominator = stages.SIGMA - signals * self_weight**stages.EXPONENT
+    u = np.maximum(numerator - stages.SIGMA * stages.NOISE, 0) / denominator
+    estimate = u ** (1 / stages.EXPONENT)
+    if self_weight == 0 or not surround.any():
+        return estimate
+    return _bisect(lambda q: gain_controlled(q, surround, self_weight), signals, estimate)
+
+
+def _light(
+    signals: Array, surround: Array, self_weight: float, observer: Observer
+) -> tuple[Array, Faults]:
+    """Return the color that gives L_g, M_g, S_g, and the places where none does."""
+    primed = XYZ_to_xyY(_absorptions(signals, surround, self_weight) @ _TO_XYZ.T)
+    xy = stages.project(primed[..., :2], np.linalg.inv(observer.correction))
+    xyY = with_luminance(xy, stages.from_trolands(primed[..., 2] / observer.pupil_gain))
+    too_low = signals < gain_controlled(np.zeros(3), surround, self_weight)
+    too_high = signals * self_weight**stages.EXPONENT >= stages.SIGMA
+    return xyY, {
+        "a cone signal would have to be below its dark noise": too_low.any(axis=-1),
+        "a cone signal would have to be above the ceiling of gain control": too_high.any(axis=-1),
+        "the cone signals are those of an impossible color": ~is_possible(xyY),
+    }
+
+
+def _settle(xyY: Array, faults: Faults, invalid: Invalid, problem: str, given: Array) -> Array:
+    """Return the colors with NaN at the faults, or raise for the first, quoting `given` there."""
+    shape = xyY.shape[:-1]
+    masks = {reason: np.broadcast_to(mask, shape) for reason, mask in faults.items()}
+    failed = np.logical_or.reduce(list(masks.values()))
+    if invalid == "raise" and failed.any():
+        index = np.unravel_index(np.argmax(failed), shape)
+        values = np.broadcast_to(given, (*shape, given.shape[-1]))[index]
+        place = f" at index {[int(i) for i in index]}" if index else ""
+        reason = next(reason for reason, mask in masks.items() if mask[index])
+        raise ValueError(f"{problem.format(*values)}{place}: {reason}")
+    return np.where(failed[..., None], np.nan, xyY)
+
+
+def invert(
+    ATD: ArrayLike,
+    adaptation: Adaptation | None = None,
+    *,
+    stage: int,
+    observer: Observer = STANDARD,
+    invalid: Invalid = "raise",
+) -> Array:
+    """Return the light that gives the final responses of one stage.
+
+    Parameters
+    ----------
+    ATD : array_like, shape (..., 3)
+        A, T and D after compression, each between −1 and 1.
+    adaptation : Adaptation, optional
+        What the light is seen under. The default is self-adaptation.
+    stage : {1, 2}
+        The stage that the responses belong to.
+    observer : Observer
+    invalid : {"raise", "nan"}
+        What to do where no possible color gives the responses: raise an error that says why, or
+        return NaN there. A possible color may still lie outside the spectrum locus.
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m².
+
+    Examples
+    --------
+    >>> invert(atd95([0.45, 0.41, 20]).second, stage=2).round(9).tolist()
+    [0.45, 0.41, 20.0]
+    """
+    check_invalid(invalid)
+    surround, self_weight = gain_inputs(adaptation, observer)
+    final = as_triples(ATD, "ATD")
+    with np.errstate(all="ignore"):
+        signals = stages.expand(final) @ np.linalg.inv(observer.opponent_matrix(stage)).T
+        xyY, faults = _light(signals, surround, self_weight, observer)
+    faults = {"a response is not a number between −1 and 1": ~(abs(final) < 1).all(-1), **faults}
+    return _settle(xyY, faults, invalid, "no light gives (A, T, D) = ({:g}, {:g}, {:g})", final)
+
+
+def corresponding_color(
+    xyY: ArrayLike,
+    source: Adaptation | None,
+    destination: Adaptation | None,
+    *,
+    observer: Observer = STANDARD,
+    invalid: Invalid = "raise",
+) -> Array:
+    """Return the light that looks, under `destination`, as `xyY` looks under `source`.
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m². The result is in the same form.
+    source, destination : Adaptation or None
+        None is self-adaptation.
+    observer, invalid
+        As in `invert`.
+
+    Examples
+    --------
+    >>> lamp, daylight = Adaptation([0.448, 0.407, 50], 50), Adaptation([0.310, 0.316, 50], 50)
+    >>> corresponding_color([0.448, 0.407, 20], lamp, daylight)[:2].round(2).tolist()
+    [0.36, 0.38]
+    """
+    seen = atd95(xyY, source, observer=observer, invalid=invalid)
+    return invert(seen.first, destination, stage=1, observer=observer, invalid=invalid)
+
+
+def achromatic_light(
+    luminance: ArrayLike,
+    adaptation: Adaptation | None = None,
+    *,
+    observer: Observer = STANDARD,
+    invalid: Invalid = "raise",
+) -> Array:
+    """Return the light of a given luminance that has T₂ = D₂ = 0.
+
+    For the achromatic light with a given A₂, use ``invert([A2, 0, 0], stage=2)``. The model's
+    achromatic point drifts toward green as the level rises. Self-adapted, it is outside the
+    spectrum locus above a few thousand cd/m², where no real light looks achromatic to the model.
+
+    Parameters
+    ----------
+    luminance : array_like
+        In cd/m², above 0. It is broadcast against the adapting lights.
+    adaptation, observer, invalid
+        As in `invert`.
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m².
+
+    Examples
+    --------
+    >>> achromatic_light(48).round(3).tolist()
+    [0.317, 0.327, 48.0]
+    """
+    check_invalid(invalid)
+    surround, self_weight = gain_inputs(adaptation, observer)
+    Y = np.asarray(luminance, dtype=float)
+    # T = D = 0 fixes the ratios of the three signals. M's is the largest and so meets the ceiling
+    # first: a search over M's absorption keeps the other two in range.
+    gray = np.linalg.inv(observer.opponent_matrix(1))[:, 0]
+
+    def signals(M: Array) -> Array:
+        return gain_controlled(M[..., None], surround, self_weight)[..., 1:2] * gray / gray[1]
+
+    def trolands(M: Array) -> Array:
+        return _absorptions(signals(M), surround, self_weight) @ _TO_XYZ[1]
+
+    with np.errstate(all="ignore"):
+        target = observer.pupil_gain * stages.to_trolands(Y) + np.zeros(surround.shape[:-1])
+        # Y′ is a weighted sum of L and M, with a trace of S, so M cannot be far above Y′/weight.
+        M = _bisect(trolands, target, 2 * target / _TO_XYZ[1, 1])
+        xyY, faults = _light(signals(M), surround, self_weight, observer)
+    usable = (Y > 0) & np.isfinite(Y)
+    faults = {"the luminance is not a positive, finite number": ~usable, **faults}
+    return _settle(xyY, faults, invalid, "no light of {:g} cd/m² looks achromatic", Y[..., None])
