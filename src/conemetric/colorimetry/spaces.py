@@ -67,6 +67,26 @@ def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
     return XYZ_to_xyY(colour.sRGB_to_XYZ(as_triples(RGB, "RGB")) * white_luminance)
 
 
+def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:
+    """Return the gamma-encoded sRGB values of colors. Those outside sRGB leave the range 0 to 1.
+
+    Parameters
+    ----------
+    xyY : array_like, shape (..., 3)
+        With Y in cd/m².
+    white_luminance : float
+        The luminance of the display's white, in cd/m².
+
+    Examples
+    --------
+    >>> xyY_to_sRGB(sRGB_to_xyY([0.8, 0.5, 0.2])).round(3).tolist()
+    [0.8, 0.5, 0.2]
+    """
+    import colour
+
+    return colour.XYZ_to_sRGB(xyY_to_XYZ(xyY) / white_luminance)
+
+
 def chromaticity_to_sRGB(xy: ArrayLike) -> Array:
     """Return a color to paint a chromaticity with, as bright as sRGB can show it.
 

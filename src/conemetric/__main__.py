@@ -1,0 +1,19 @@
+"""``python -m conemetric``: reproduce the papers, or run one of the other commands."""
+
+import sys
+from importlib import import_module
+
+COMMANDS = ("score", "refit")
+
+
+def main(argv: list[str]) -> int:
+    """Run the command that the first argument names, and return its exit status."""
+    name, arguments = (argv[0], argv[1:]) if argv and argv[0] in COMMANDS else ("reproduce", argv)
+    return import_module(f"conemetric.commands.{name}").main(arguments)
+
+
+if __name__ == "__main__":
+    # A redirected stream may have a code page without Greek letters, as on Windows.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    sys.exit(main(sys.argv[1:]))

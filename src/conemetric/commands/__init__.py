@@ -1,0 +1,1 @@
+"""The commands of ``python -m conemetric``, one to a file."""

@@ -1,0 +1,60 @@
+"""``python -m conemetric --out DIR``: write Menke's table and figures, and the ledger."""
+
+import argparse
+import sys
+from pathlib import Path
+
+OTHER_COMMANDS = """other commands, each with its own --help:
+  python -m conemetric score FILE   score every metric on your own ellipses
+  python -m conemetric refit        fit the parameters of "fisher-refit" again"""
+
+
+def _write_results(folder: Path) -> None:
+    import matplotlib.pyplot as plt
+
+    from conemetric.models.registry import load_metric
+    from conemetric.plotting.style import style_settings
+    from conemetric.reproduction.ledger import all_claims, ledger
+    from conemetric.reproduction.menke2026 import show_table1, table1
+    from conemetric.reproduction.menke2026_figures import FIGURES
+
+    table = table1()
+    table.to_csv(folder / "table1.csv", index=False)
+    print("Table 1 of Menke (2026). STRESS: computed (published); * marks a cell that differs.\n")
+    print(show_table1(table), flush=True)
+    ledger(all_claims()).to_csv(folder / "ledger.csv", index=False)
+    plt.switch_backend("Agg")
+    with plt.rc_context(style_settings()):
+        for name, draw in FIGURES.items():
+            figure = draw(load_metric("fisher"))
+            for suffix in ("png", "pdf"):
+                figure.savefig(folder / f"{name}.{suffix}", bbox_inches="tight")
+            plt.close(figure)
+    print(f"\nWrote table1.csv, ledger.csv and three figures to {folder}")
+
+
+def main(argv: list[str]) -> int:
+    """Run the command with the given arguments, and return its exit status."""
+    parser = argparse.ArgumentParser(
+        prog="python -m conemetric",
+        description="Compute Table 1 and Figures 1-3 of Menke (2026) from the published\n"
+        "measurements, and check the claims of every paper in the book.",
+        epilog=OTHER_COMMANDS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "--out",
+        metavar="DIR",
+        type=Path,
+        required=True,
+        help="the folder for table1.csv, ledger.csv and the figures as PNG and PDF; it is made "
+        "if need be, and files of those names are replaced",
+    )
+    folder = parser.parse_args(argv).out
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        _write_results(folder)
+    except OSError as error:
+        print(f"{parser.prog}: cannot write to {folder}: {error}", file=sys.stderr)
+        return 1
+    return 0

@@ -1,0 +1,210 @@
+"""Menke (2026): Table 1 under the paper's conventions, and the paper's other numbers."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from conemetric._common import Array
+from conemetric.colorimetry.locus import spectrum_locus
+from conemetric.colorimetry.tristimulus import with_luminance
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.evaluation.datasets import load_dataset
+from conemetric.evaluation.probes import Dataset, EllipsoidProbes, fibonacci_directions
+from conemetric.evaluation.scoring import score, stress
+from conemetric.geometry.pullback import pullback, quadratic_form
+from conemetric.models.fisher import FisherMetric
+from conemetric.models.registry import load_metric
+from conemetric.plotting.tables import Table, show_table
+from conemetric.reproduction.claim import DIFFERS, Claim
+
+#: The paper's datasets, with the short names that its table gives them.
+DATASETS = {
+    "macadam1942": "MacAdam",
+    "koenderink2026": "Koenderink",
+    "wright1941_as_fitted": "Wright as fitted",
+    "huang2012": "Huang",
+}
+#: Table 1 as published: for each model, its STRESS on those datasets.
+PUBLISHED = {
+    "fisher": (23.9, 20.8, 30.1, 30.8),
+    "cielab": (41.9, 26.2, 61.3, 35.8),
+    "ciede2000": (37.6, 25.2, 59.3, 30.7),
+    "cam02-ucs": (30.2, 28.1, 58.8, 28.8),
+    "cam16-ucs": (30.5, 29.2, 62.6, 26.1),
+}
+
+_claim = partial(Claim, "Menke (2026)")
+
+
+def table1_viewing(model: str, dataset: Dataset) -> Viewing:
+    """Return the conditions that Table 1 gives a model: a D65 white for the standard formulas.
+
+    Examples
+    --------
+    >>> [table1_viewing(name, load_dataset("macadam1942")).white for name in ("fisher", "cielab")]
+    ['C', 'D65']
+    """
+    return dataset.viewing if model == "fisher" else replace(dataset.viewing, white="D65")
+
+
+def table1() -> pd.DataFrame:
+    """Compute Table 1: one row for each cell, with its published and its computed STRESS.
+
+    Examples
+    --------
+    >>> table1().round(2).iloc[0].tolist()[:2]
+    ['macadam1942', 'fisher']
+    """
+    rows = []
+    for column, name in enumerate(DATASETS):
+        dataset = load_dataset(name)
+        for model, published in PUBLISHED.items():
+            computed = score(load_metric(model), dataset, table1_viewing(model, dataset))
+            rows.append((name, model, published[column], computed))
+    return pd.DataFrame(rows, columns=["dataset", "model", "published", "computed"])
+
+
+def table1_claims(table: pd.DataFrame) -> list[Claim]:
+    """Return one claim for each row of `table1`.
+
+    Examples
+    --------
+    >>> table1_claims(table1())[0].claim
+    'Table 1: STRESS of Fisher on MacAdam'
+    """
+    found = []
+    for name, model, published, computed in table.itertuples(index=False):
+        text = f"Table 1: STRESS of {load_metric(model).label} on {DATASETS[name]}"
+        claim = _claim(text, f"{published:.1f}", computed)
+        if claim.verdict == DIFFERS:
+            reason = "No convention that we tried gives the published value"
+            if model.startswith("cam"):
+                reason = "It depends on viewing conditions that the paper does not state"
+            claim = replace(claim, reason=reason)
+        found.append(claim)
+    return found
+
+
+def show_table1(table: pd.DataFrame) -> Table:
+    """Lay out `table1` as models by datasets. A star and bold type mark the cells that differ.
+
+    Examples
+    --------
+    >>> "23.91 (23.9)" in show_table1(table1()).text
+    True
+    """
+    differs = [claim.verdict == DIFFERS for claim in table1_claims(table)]
+    text = table.apply("{0.computed:.2f} ({0.published:.1f})".format, axis=1)
+    cells = table.assign(text=text + np.where(differs, "*", ""), differs=differs)
+    labels = {model: load_metric(model).label for model in PUBLISHED}
+    text, bold = (
+        cells.pivot(index="model", columns="dataset", values=values)
+        .loc[list(PUBLISHED), list(DATASETS)]
+        .rename(index=labels, columns=DATASETS)
+        .rename_axis(index=None, columns=None)
+        for values in ("text", "differs")
+    )
+    return show_table(text, bold=bold)
+
+
+def _koenderink() -> EllipsoidProbes:
+    probes = load_dataset("koenderink2026").probes
+    assert isinstance(probes, EllipsoidProbes)
+    return probes
+
+
+def gray_coupling() -> Array:
+    """Return the luminance–chroma coupling in each of Koenderink's five gray ellipsoids.
+
+    In a basis with one axis along R = G = B, it is a cross term divided by the geometric mean of
+    its diagonal entries (the paper's Section 5.3). The paper does not name the other two axes;
+    here they are R − G and R + G − 2B, which gives two values for each gray.
+
+    Examples
+    --------
+    >>> gray_coupling().shape
+    (5, 2)
+    """
+    probes = _koenderink()
+    basis = np.array([[1, 1, 1], [1, -1, 0], [1, 1, -2]]) / np.sqrt([[3], [2], [6]])
+    rotated = pullback(probes.covariances[np.ptp(probes.RGB, axis=1) == 0], basis.T)
+    spread = np.sqrt(rotated.diagonal(axis1=1, axis2=2))
+    return abs(rotated[:, 0, 1:] / (spread[:, :1] * spread[:, 1:]))
+
+
+def koenderink_stress_in_xyY() -> float:
+    """Return the Fisher metric's STRESS on Koenderink with the 26 directions taken in (x, y, Y).
+
+    Examples
+    --------
+    >>> round(koenderink_stress_in_xyY(), 1)
+    12.3
+    """
+    probes = _koenderink()
+    observed = pullback(probes.covariances, probes.jacobians.mT)
+    predicted = np.linalg.inv(FisherMetric().tensor(probes.centers, probes.viewing))
+    axes = fibonacci_directions(26)
+    return stress(*(np.sqrt(quadratic_form(c[:, None], axes)) for c in (observed, predicted)))
+
+
+def _span(text: str, published: tuple[str, str], values: Array) -> list[Claim]:
+    return [
+        _claim(f"{text}, least", published[0], float(values.min())),
+        _claim(f"{text}, greatest", published[1], float(values.max())),
+    ]
+
+
+def _model_claims() -> list[Claim]:
+    fisher, viewing = FisherMetric(), Viewing("C")
+    p, white = fisher.parameters, fisher.stages(viewing.white_xyY, viewing)
+    greens = fisher.stages(with_luminance(spectrum_locus(np.arange(520, 561, 10)), 48), viewing)
+    return [
+        _claim("Section 4.8: w₀/σ_w", "6", float(white.w / p.sigma_w)),
+        _claim("Section 4.8: disinhibition at the white", "1.27", float(white.S)),
+        _claim("Section 4.8: its range, (1 + δ_nc)/S(w₀)", "9", float((1 + p.delta_nc) / white.S)),
+        *_span("Section 4.8: approximate w/w₀ at 520–560 nm", ("0.03", "0.23"), greens.w / white.w),
+        _claim("Section 5.2: magnocellular exponent a_M", "0.32", 2 * (1 - p.beta_Y)),
+    ]
+
+
+def _data_claims(table: pd.DataFrame) -> list[Claim]:
+    centers = {name: load_dataset(name).centers for name in DATASETS}
+    conditions = sum(map(len, centers.values()))
+    scores = table.pivot(index="model", columns="dataset", values="computed")
+    gain = 100 * (1 - scores.loc["fisher"] / scores.drop("fisher").min())
+    return [
+        _claim("Abstract: number of conditions", "96", conditions, "A count is exact", 0),
+        *_span(
+            "Section 5.3: luminance–chroma coupling at grays", ("0.01", "0.22"), gray_coupling()
+        ),
+        *_span("Section 8.1: Koenderink's Y", ("7.1", "129.2"), centers["koenderink2026"][:, 2]),
+        *_span("Section 8.1: Huang's Y", ("9.4", "69.0"), centers["huang2012"][:, 2]),
+        _claim(
+            "Section 8.2: STRESS on Koenderink is the same when compared in xyY",
+            "20.8",
+            koenderink_stress_in_xyY(),
+            "STRESS depends on the coordinates, and in xyY the luminance outweighs the rest",
+        ),
+        _claim("Section 8.4: gain over the best formula on MacAdam, %", "21", gain.macadam1942),
+        _claim("Section 8.4: the same on Wright as fitted, %", "49", gain.wright1941_as_fitted),
+        _claim(
+            "Sections 4 and 6: the parameters correspond to measurable neural quantities",
+            None,
+            None,
+            "They were fitted to thresholds, and the paper gives no recordings to compare with",
+        ),
+    ]
+
+
+def claims() -> list[Claim]:
+    """Check Table 1 and the paper's other numbers.
+
+    Examples
+    --------
+    >>> claims()[0].verdict
+    'reproduced'
+    """
+    table = table1()
+    return [*table1_claims(table), *_model_claims(), *_data_claims(table)]
