@@ -101,7 +101,8 @@ def _drive(cones: Array, field: Array, constants: Constants) -> Array:
 
 
 def _gains(opponent: Array, constants: Constants) -> Array:
-    return np.where(opponent >= 0, [1, *constants.positive_gains], [1, *constants.negative_gains])
+    positive = opponent >= -1e-14  # so that rounding does not choose the side at a kink
+    return np.where(positive, [1, *constants.positive_gains], [1, *constants.negative_gains])
 
 
 def gray_field() -> Array:

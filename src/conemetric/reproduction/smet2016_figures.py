@@ -1,0 +1,155 @@
+"""The drawing that the figures of Smet's model share: scatter plots and Munsell planes."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from conemetric._common import Array
+from conemetric.colorimetry.viewing import WHITES
+from conemetric.plotting.style import OBSERVED, PREDICTED, WIDTH
+from conemetric.reproduction.smet2016_samples import MunsellSet, surface_XYZ
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def paint(reflectances: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
+    """Return the sRGB colors of surfaces under Illuminant C, which is shown as the page's white.
+
+    Parameters
+    ----------
+    reflectances : array_like, shape (..., 81)
+
+    Returns
+    -------
+    RGB : ndarray, shape (..., 3)
+        Gamma-encoded, and clipped to 0 to 1.
+    outside : ndarray of bool, shape (...)
+        Which colors were clipped.
+
+    Examples
+    --------
+    >>> paint(np.full(81, 0.2))[0].round(2).tolist()
+    [0.48, 0.48, 0.48]
+    """
+    import colour
+
+    RGB = colour.XYZ_to_sRGB(surface_XYZ(reflectances), WHITES["C"])
+    return np.clip(RGB, 0, 1), ((RGB < 0) | (RGB > 1)).any(axis=-1)
+
+
+def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
+    """Plot three signals in pairs, each with its correlation, as in Figures 7 to 9.
+
+    Parameters
+    ----------
+    signals, colors : ndarray, shape (n, 3)
+    names : sequence of three str
+        The axis labels.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> figure = pair_plots(np.eye(3), "LMS", np.eye(3))
+    >>> figure.axes[0].get_title()
+    'r = −0.50'
+    >>> plt.close(figure)
+    """
+    import matplotlib.pyplot as plt
+
+    figure, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.7))
+    correlations = np.corrcoef(signals.T).round(2) + 0.0
+    for ax, (i, j) in zip(axes, [(0, 1), (0, 2), (1, 2)], strict=True):
+        ax.scatter(signals[:, i], signals[:, j], c=colors, s=20, edgecolors="0.2", lw=0.3)
+        title = f"r = {correlations[i, j]:.2f}".replace("-", "−")
+        ax.set(xlabel=names[i], ylabel=names[j], title=title, box_aspect=1)
+    return figure
+
+
+def draw_web(ax: "Axes", munsell: MunsellSet, points: Array, value: int, **style: object) -> None:
+    """Join the colors of one value: rings of equal chroma, and spokes at ten principal hues.
+
+    Parameters
+    ----------
+    ax : Axes
+    munsell : MunsellSet
+    points : ndarray, shape (n, 2)
+        Where to draw each color of `munsell`.
+    value : int
+    **style
+        Goes to ``ax.plot``.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from conemetric.reproduction.smet2016_samples import munsell_set
+    >>> ax, munsell = Figure().subplots(), munsell_set()
+    >>> draw_web(ax, munsell, munsell.notation[:, 1:], 5)
+    >>> round(float(np.nanmax(ax.lines[0].get_xdata())))
+    10
+    """
+    rows = (munsell.table.value == value).to_numpy()
+    table = munsell.table[rows]
+    # The gaps, and a last row and column of NaN, lift the pen.
+    grid = np.full((42, 6, 2), np.nan)
+    grid[(table.hue_deg / 9).round().astype(int), (table.chroma / 2 - 1).astype(int)] = points[rows]
+    grid[40] = grid[0]
+    path = np.vstack([grid.swapaxes(0, 1).reshape(-1, 2), grid[2:40:4].reshape(-1, 2)])
+    ax.plot(*path.T, **{"linewidth": 0.7, **style})  # type: ignore[arg-type]
+
+
+def draw_chips(
+    ax: "Axes", munsell: MunsellSet, points: Array, value: int, size: float = 18
+) -> None:
+    """Mark the ten principal hues of one value, each in its own color.
+
+    Parameters
+    ----------
+    ax, munsell, points, value
+        As in `draw_web`.
+    size : float
+        The area of a dot, in points squared.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from conemetric.reproduction.smet2016_samples import munsell_set
+    >>> ax, munsell = Figure().subplots(), munsell_set()
+    >>> draw_chips(ax, munsell, munsell.notation[:, 1:], 5)
+    >>> len(ax.collections[0].get_offsets())
+    50
+    """
+    rows = ((munsell.table.value == value) & (munsell.table.hue_deg % 36 == 18)).to_numpy()
+    colors = paint(munsell.reflectances[rows])[0]
+    ax.scatter(*points[rows].T, c=colors, s=size, edgecolors="0.15", lw=0.3, zorder=3)
+
+
+def compare_plane(
+    ax: "Axes", munsell: MunsellSet, output: Array, value: int, size: float = 12
+) -> None:
+    """Draw a model's output for one value over Munsell's own arrangement, as in Figure 10.
+
+    Parameters
+    ----------
+    ax, munsell, value, size
+        As in `draw_chips`.
+    output : ndarray, shape (n, 3)
+        V, C cos H, C sin H.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from conemetric.reproduction.smet2016_samples import munsell_set
+    >>> ax, munsell = Figure().subplots(), munsell_set()
+    >>> compare_plane(ax, munsell, munsell.notation, 5)
+    >>> ax.get_legend_handles_labels()[1]
+    ['Munsell', 'model']
+    """
+    draw_web(ax, munsell, munsell.notation[:, 1:], value, label="Munsell", alpha=0.5, **OBSERVED)
+    draw_web(ax, munsell, output[:, 1:], value, label="model", linewidth=0.9, **PREDICTED)
+    draw_chips(ax, munsell, output[:, 1:], value, size)
+    ticks = [-10, 0, 10]
+    ax.set(xlim=(-14.5, 14.5), ylim=(-14.5, 14.5), xticks=ticks, yticks=ticks, aspect="equal")
