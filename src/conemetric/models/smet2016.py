@@ -173,7 +173,7 @@ def munsell_coordinates(
 
     The surfaces lie on a 20% gray field under Illuminant C, where white has 400 cd/m². Nothing
     is fitted. The result is the model's prediction, not the Munsell renotation: expect it to
-    miss by about a chroma step.
+    miss by about a chroma step, and by more for strong colors.
 
     Parameters
     ----------
@@ -182,8 +182,9 @@ def munsell_coordinates(
         most 20 nm. Beyond the measured range a spectrum keeps its end values. Samples outside
         380 to 780 nm are not read.
     reflectances : array_like, shape (..., n)
-        Fractions from 0 to 1, with wavelength on the last axis. Values down to −0.05 (noise)
-        and up to 2 (fluorescence) are used as they are, without clipping.
+        Fractions from 0 to 1, with wavelength on the last axis: a transposed array is refused,
+        unless it is square. Values down to −0.05 (noise) and up to 2 (fluorescence) are used as
+        they are, without clipping.
     invalid : {"raise", "nan"}
         What to do with a spectrum that holds a NaN, a masked value or a value below −0.05, or
         that gives a negative cone signal: raise an error, or return NaN for it, as images need.

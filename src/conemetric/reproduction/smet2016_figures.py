@@ -1,7 +1,7 @@
 """The drawing that the figures of Smet's model share: scatter plots and Munsell planes."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -61,15 +61,15 @@ def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
     import matplotlib.pyplot as plt
 
     figure, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.7))
-    correlations = np.corrcoef(signals.T).round(2) + 0.0
+    correlations = np.asarray(np.corrcoef(signals.T))
     for ax, (i, j) in zip(axes, [(0, 1), (0, 2), (1, 2)], strict=True):
         ax.scatter(signals[:, i], signals[:, j], c=colors, s=20, edgecolors="0.2", lw=0.3)
-        title = f"r = {correlations[i, j]:.2f}".replace("-", "−")
+        title = f"r = {correlations[i, j]:z.2f}".replace("-", "−")
         ax.set(xlabel=names[i], ylabel=names[j], title=title, box_aspect=1)
     return figure
 
 
-def draw_web(ax: "Axes", munsell: MunsellSet, points: Array, value: int, **style: object) -> None:
+def draw_web(ax: "Axes", munsell: MunsellSet, points: Array, value: int, **style: Any) -> None:
     """Join the colors of one value: rings of equal chroma, and spokes at ten principal hues.
 
     Parameters
@@ -98,7 +98,7 @@ def draw_web(ax: "Axes", munsell: MunsellSet, points: Array, value: int, **style
     grid[(table.hue_deg / 9).round().astype(int), (table.chroma / 2 - 1).astype(int)] = points[rows]
     grid[40] = grid[0]
     path = np.vstack([grid.swapaxes(0, 1).reshape(-1, 2), grid[2:40:4].reshape(-1, 2)])
-    ax.plot(*path.T, **{"linewidth": 0.7, **style})  # type: ignore[arg-type]
+    ax.plot(*path.T, **{"linewidth": 0.7, **style})
 
 
 def draw_chips(
@@ -124,7 +124,8 @@ def draw_chips(
     """
     rows = ((munsell.table.value == value) & (munsell.table.hue_deg % 36 == 18)).to_numpy()
     colors = paint(munsell.reflectances[rows])[0]
-    ax.scatter(*points[rows].T, c=colors, s=size, edgecolors="0.15", lw=0.3, zorder=3)
+    x, y = points[rows].T
+    ax.scatter(x, y, c=colors, s=size, edgecolors="0.15", lw=0.3, zorder=3)
 
 
 def compare_plane(
