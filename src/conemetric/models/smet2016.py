@@ -251,8 +251,9 @@ class SmetMetric(Metric):
 
         Examples
         --------
-        >>> abs(SmetMetric().coordinates([0.31006, 0.31616, 80], Viewing("C", 400))).round(1)
-        array([5.3, 0. , 0. ])
+        >>> gray = SmetMetric().coordinates([0.31006, 0.31616, 80], Viewing("C", 400))
+        >>> abs(gray).round(1).tolist()
+        [5.3, 0.0, 0.0]
         """
         field = self._field(viewing)
         gray = stages(field, field, self.constants).munsell
