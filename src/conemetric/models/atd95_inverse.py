@@ -118,7 +118,8 @@ def invert(
     with np.errstate(all="ignore"):
         signals = stages.expand(final) @ np.linalg.inv(observer.opponent_matrix(stage)).T
         xyY, faults = _light(signals, surround, self_weight, observer)
-    faults = {"a response is not a number between −1 and 1": ~(abs(final) < 1).all(-1), **faults}
+    in_range = np.asarray((abs(final) < 1).all(axis=-1))
+    faults = {"a response is not a number between −1 and 1": ~in_range, **faults}
     return _settle(xyY, faults, invalid, "no light gives (A, T, D) = ({:g}, {:g}, {:g})", final)
 
 

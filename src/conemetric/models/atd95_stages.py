@@ -10,7 +10,8 @@ from conemetric._common import Array
 
 #: Vos's map from (x, y, 1) to a multiple of (x′, y′, 1).
 VOS = np.array([[1.0271, -0.00008, -0.00009], [0.00376, 1.0072, 0.00764], [0.03845, 0.01496, 1]])
-#: The same map as Eq. 1 prints it, where the constant of x′ is ten times too large.
+#: The same map with x′ as Eq. 1a prints it, where the constant is ten times too large. (Eq. 1b
+#: drops a digit from its denominator, which moves y′ by under 0.00005 and is left out.)
 VOS_AS_PRINTED = np.array([[1.027, -0.00008, -0.0009], VOS[1], VOS[2]])
 #: The initial weights of the L, M and S cones.
 WEIGHTS = np.array([0.66, 1.0, 0.43])

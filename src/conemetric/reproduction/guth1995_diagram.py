@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 _COLUMNS = np.array([0.0, 1.7, 3.4])
 _CONES, _GAIN, _FIRST, _SECOND = 4.4, 3.5, 1.8, 0.2
 _OUTPUT = 5.75
+#: How far along a wire its weight is written, by the columns it crosses, to miss other wires.
+_LABEL_PLACES = {-2: 0.74, -1: 0.38, 0: 0.28, 1: 0.7}
 
 
 def _box(ax: "Axes", x: float, y: float, text: str, fill: str = "white") -> None:
@@ -33,7 +35,7 @@ def _wires(ax: "Axes", matrix: Array, top: float, bottom: float) -> None:
         weight, lean = matrix[target, source], source - target
         start, end = (_COLUMNS[source], top - 0.18), (_COLUMNS[target] + 0.12 * lean, bottom + 0.19)
         _arrow(ax, start, end, negative=weight < 0)
-        x, y = np.add(start, (0.27 if lean else 0.45) * np.subtract(end, start))
+        x, y = np.add(start, _LABEL_PLACES[lean] * np.subtract(end, start))
         label = ax.text(x, y, f"{weight:g}".replace("-", "−"), ha="center", va="center", size=8.5)
         label.set_bbox({"fc": "w", "ec": "none", "pad": 0.8})
 
@@ -59,12 +61,13 @@ def draw_model(ax: "Axes") -> None:
         _box(ax, x, _SECOND, f"${channel}_{{2i}}$")
     _wires(ax, FIRST_STAGE, _GAIN, _FIRST)
     _wires(ax, SECOND_STAGE, _FIRST, _SECOND)
+    for y in (_GAIN, _FIRST, _SECOND):
+        ax.fill([-0.4, 3.8, 3.8, -0.4], y + np.array([-1, -1, 1, 1]) * 0.27, color="0.93", lw=0)
     _box(ax, _OUTPUT, _GAIN, "the light itself,\nan adapting light,\nor both", "0.93")
-    _arrow(ax, (_OUTPUT - 0.8, _GAIN), (3.65, _GAIN))
-    ax.text(4.3, _GAIN + 0.1, "sets the gain", ha="center", size=8.5)
+    _arrow(ax, (_OUTPUT - 0.8, _GAIN), (3.8, _GAIN))
+    ax.text(4.38, _GAIN + 0.1, "sets gain", ha="center", size=8.5)
     uses = "brightness,\nsmall differences", "hue, saturation,\nlarge differences"
     for n, y, use in zip((1, 2), (_FIRST, _SECOND), uses, strict=True):
-        ax.fill([-0.4, 3.8, 3.8, -0.4], y + np.array([-1, -1, 1, 1]) * 0.27, color="0.93", lw=0)
         _arrow(ax, (3.8, y), (_OUTPUT - 0.8, y))
         ax.text(4.35, y + 0.1, "compress", ha="center", size=8.5)
         _box(ax, _OUTPUT, y, f"$A_{n},\\ T_{n},\\ D_{n}$\n{use}")

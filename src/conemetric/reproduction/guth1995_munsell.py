@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 #: The trolands at which the paper views each Munsell value.
 MUNSELL_TROLANDS = {2: 47, 5: 300, 8: 900}
+_DOTTED: dict[str, Any] = {"linestyle": (0, (1, 1)), "color": "k", "linewidth": 1.4}
 _FIRST_FIGURE = {5: 2, 2: 6, 8: 10}
 
 
@@ -128,11 +129,11 @@ def _munsell_loci(table: "pd.DataFrame", columns: list[str], gray: Array) -> tup
 def _draw_web(ax: "Axes", rays: Array, rings: Array, style: dict[str, Any]) -> None:
     ax.plot(*rings.T, **style, linewidth=0.55)
     for family, ray in zip(HUE_FAMILIES, rays, strict=True):
-        dotted = {"linestyle": (0, (1, 1)), "color": "k"} if family in ("B", "PB") else {}
-        ax.plot(*ray.T, **(style | dotted), linewidth=1.4 if dotted else 1)
+        ax.plot(*ray.T, **(_DOTTED if family in ("B", "PB") else {**style, "linewidth": 1}))
         start, *_, end = ray[np.isfinite(ray[:, 0])]
-        offset = tuple((end - start) / np.linalg.norm(end - start) * [13, 8])
-        label = ax.annotate(f"5{family}", end, offset, textcoords="offset points", fontsize=8)
+        dx, dy = (end - start) / np.linalg.norm(end - start) * [13, 8]
+        lift = 6 if family == "B" else 0  # clear of 5PB, which ends close by in xy
+        label = ax.annotate(f"5{family}", end, (dx, dy + lift), textcoords="offset points", size=8)
         label.set(ha="center", va="center", bbox={"fc": "w", "ec": "none", "pad": 0.4})
 
 
