@@ -48,7 +48,7 @@ def test_the_observers_signal_is_the_motion_energy_of_the_frames(angle, d):
     movies = np.vecdot(stimulus(SHORT, plane, 0.01, 0.1, d), v[:, None, None])
     fundamental = 4 / (48 * np.sin(np.pi / 48))
     scale = 2 * 0.01 * 0.1 * fundamental**2 * np.vecdot(v, v)
-    signal = SimulatedObserver(CURVED).motion_signal(SHORT, plane)
+    signal = SimulatedObserver(CURVED).motion_signal(SHORT, PLANE)(angle)
     assert_allclose(np.degrees(motion_energy(movies) / scale), d * signal, atol=1e-9)
 
 

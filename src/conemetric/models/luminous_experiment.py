@@ -1,5 +1,6 @@
 """The experiment of Alleysson & Méary (2023), run on a simulated observer."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,29 +39,33 @@ class SimulatedObserver:
             if not 0 <= getattr(self, name) < np.inf:
                 raise ValueError(f"{name} must be finite and not negative: {getattr(self, name)!r}")
 
-    def motion_signal(self, points: ArrayLike, plane: ArrayLike) -> Array:
-        """Return the motion energy that `stimulus` has for this observer, with d = 1.
+    def motion_signal(self, points: ArrayLike, plane: ArrayLike) -> Callable[[Array], Array]:
+        """Return the motion energy of `stimulus`, with d = 1, as a function of the angle turned.
 
-        It is scaled so that near the null it equals the angle still to be turned, in degrees.
-        The contrasts m and R drop out with that scaling.
+        Angles are in degrees. The energy is scaled so that near a null in the plane it equals the
+        angle still to be turned. The contrasts m and R drop out with that scaling.
 
         Parameters
         ----------
         points : array_like, shape (..., 3)
         plane : array_like, shape (..., 2, 3)
-            The directions of the light–dark and of the colored grating.
+            The directions of the light–dark and of the colored grating, at 0°.
 
         Examples
         --------
         >>> observer = SimulatedObserver(LuminousField.from_axes([0, 0, 4e-3], [0, 1, 0]))
-        >>> observer.motion_signal([1, 1, 1], turn([[0, 1, 0], [1, 0, 0]], -2)).round(2).item()
+        >>> observer.motion_signal([1, 1, 1], [[0, 1, 0], [1, 0, 0]])(-2).round(2).item()
         2.0
         """
         v = self.field.vectors(points)
         if not v.any(axis=-1).all():
             raise ValueError("the field vanishes at one of the points, so it has no direction")
         seen = np.vecdot(finite_triples(plane, "the directions"), v[..., None, :])
-        return np.degrees(seen[..., 0] * seen[..., 1] / np.vecdot(v, v))
+        light, colored = np.moveaxis(seen, -1, 0)
+        # The energy is the product of the two responses, which goes as sin 2(null − θ).
+        null = np.arctan2(colored, light)
+        gain = np.degrees(np.vecdot(seen, seen) / np.vecdot(v, v)) / 2
+        return lambda degrees: gain * np.sin(2 * (null - np.radians(degrees)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,10 +124,11 @@ def run_experiment(
 
     def session(light: Array, colored: Array) -> tuple[Staircase, Array]:
         plane = np.stack(np.broadcast_arrays(light, colored), axis=-2)
+        signal = observer.motion_signal(x, plane)
 
         def respond(degrees: Array, d: Array) -> Array:
-            signal = d * observer.motion_signal(x, turn(plane, degrees))
-            return np.where(signal + rng.normal(0, observer.motion_noise, d.shape) > 0, 1.0, -1.0)
+            noise = rng.normal(0, observer.motion_noise, d.shape)
+            return np.where(d * signal(degrees) + noise > 0, 1.0, -1.0)
 
         staircase = run_staircase(respond, trials, rng, x.shape[:-1])
         return staircase, turn(plane, staircase.estimate)[..., 0, :]

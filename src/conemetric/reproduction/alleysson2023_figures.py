@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from conemetric._common import Array
 from conemetric.models.luminous_display import WAVELENGTHS, DisplaySpace
-from conemetric.models.luminous_field import LuminousField
+from conemetric.models.luminous_field import LuminousField, frame_about
 from conemetric.plotting.style import COLORS
 
 if TYPE_CHECKING:
@@ -59,16 +59,6 @@ def _arrow(ax: "Axes3D", tip: ArrayLike, label: str, **style: Any) -> None:
     ax.text(*_upright(tip) * 1.09, label, ha="center", va="center")
 
 
-def _label_axes(ax: "Axes3D", elevation: float, azimuth: float) -> None:
-    ax.set_aspect("equal")
-    ax.view_init(elevation, azimuth)
-    ax.set_xlabel("$x_1$ (red)", labelpad=-3)
-    ax.set_ylabel("$x_3$ (blue)", labelpad=-3)
-    ax.set_zlabel("$x_2$ (green)", labelpad=-5)
-    ax.tick_params(pad=-1)
-    ax.locator_params(nbins=4, integer=True)
-
-
 def draw_planes(ax: "Axes3D", display: DisplaySpace, luminances: list[float]) -> None:
     """Draw a display's gamut, its luminance vector, and its cuts at some luminances in cd/m².
 
@@ -94,8 +84,10 @@ def draw_planes(ax: "Axes3D", display: DisplaySpace, luminances: list[float]) ->
         polygon = _upright(corners[np.argsort(np.arctan2(z, x))]).T
         ax.add_collection3d(Poly3DCollection([polygon], color=COLORS[0], alpha=0.25))
     _arrow(ax, display.luminance_vector, r"$\mathbf{V}$")
-    ax.set(xlim=(0, 6), ylim=(0, 6), zlim=(0, 8))
-    _label_axes(ax, 12, -70)
+    ax.set(xlim=(0, 6), ylim=(0, 6), zlim=(0, 8), aspect="equal")
+    ax.set(xticks=[0, 2, 4], yticks=[0, 3, 6], zticks=[0, 2, 4, 6, 8])
+    ax.set(xlabel="$x_1$ (red)", ylabel="$x_3$ (blue)", zlabel="$x_2$ (green)")
+    ax.view_init(12, -70)
 
 
 def draw_two_planes(ax: "Axes3D") -> None:
@@ -117,7 +109,7 @@ def draw_two_planes(ax: "Axes3D") -> None:
     square = np.array([[0, -0.3], [1, -0.3], [1, 0.8], [0, 0.8]])
     for plane, color, name, place in [
         ([up, red], COLORS[1], "$P_1$", [0.85, -0.26]),
-        ([first, blue], COLORS[0], "$P_2$", [0.3, 0.62]),
+        ([first, blue], COLORS[0], "$P_2$", [0.04, 0.56]),
     ]:
         ax.add_collection3d(Poly3DCollection([_upright(square @ plane).T], color=color, alpha=0.18))
         ax.text(*_upright(np.array(place) @ plane), name)
@@ -130,23 +122,48 @@ def draw_two_planes(ax: "Axes3D") -> None:
     ax.set_axis_off()
 
 
-def draw_surfaces(ax: "Axes3D", surfaces: list[Array], cone: Array, points: Array) -> None:
-    """Draw meshes of iso-luminous surfaces and of their cone, with the test points.
+def luminance_coordinates(display: DisplaySpace, points: ArrayLike) -> Array:
+    """Turn points (..., 3) upright: distances toward red and toward blue, and luminance in cd/m².
+
+    Examples
+    --------
+    >>> from conemetric.models.luminous_display import load_display
+    >>> display = load_display()
+    >>> abs(luminance_coordinates(display, display.luminance_vector)).round().tolist()
+    [0.0, 0.0, 62.0]
+    """
+    _, red_green, blue_yellow = frame_about(display.luminance_vector)
+    return np.asarray(points) @ np.column_stack([red_green, blue_yellow, display.luminance_vector])
+
+
+def draw_surfaces(
+    ax: "Axes3D", display: DisplaySpace, surfaces: list[Array], cone: Array, points: Array
+) -> None:
+    """Draw meshes of iso-luminous surfaces and their cone, and the test points, luminance upward.
 
     Examples
     --------
     >>> from matplotlib.figure import Figure
+    >>> from conemetric.models.luminous_display import load_display
     >>> field = LuminousField.from_axes([-1, -1, 40], [0, 1, 0])
     >>> ax = Figure().add_subplot(projection="3d")
-    >>> draw_surfaces(ax, [field.surface([0, 2, 0])], field.cone(), np.ones((1, 3)))
-    >>> len(ax.collections)
-    2
+    >>> draw_surfaces(ax, load_display(), [field.surface([0, 2, 0])], field.cone(), np.ones((1, 3)))
+    >>> ax.get_zlabel()
+    'luminance (cd/m²)'
     """
-    ax.plot_wireframe(*_upright(cone), rcount=4, ccount=16, color="0.3", linewidth=0.5)
+
+    def upright(x: Array) -> Array:
+        return np.moveaxis(luminance_coordinates(display, x), -1, 0)
+
+    ax.plot_wireframe(*upright(cone), rcount=4, ccount=16, color="0.3", linewidth=0.5)
     for mesh in surfaces:
-        ax.plot_surface(*_upright(mesh), color=COLORS[6], alpha=0.45, linewidth=0)
-    ax.plot(*_upright(points.reshape(-1, 3)), "k.", markersize=2.5, zorder=10)
-    _label_axes(ax, 10, -80)
+        ax.plot_surface(*upright(mesh), color=COLORS[6], alpha=0.3, linewidth=0, shade=False)
+        ax.plot_wireframe(*upright(mesh), rcount=2, ccount=8, color=COLORS[0], linewidth=0.6)
+    ax.plot(*upright(points.reshape(-1, 3)), "k.", markersize=2.5, zorder=10)
+    ax.set(xlabel="toward red", ylabel="toward blue", zlabel="luminance (cd/m²)")
+    ax.set(xticks=[-4, 0, 4], yticks=[-4, 0, 4], zticks=[0, 10, 20, 30, 40])
+    ax.set_box_aspect((1, 1, 1.25), zoom=0.98)
+    ax.view_init(9, -62)
 
 
 def draw_section(ax: "Axes", field: LuminousField) -> None:
