@@ -1,0 +1,58 @@
+"""A wiring diagram of the three pathways from the cones to the thalamus."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from conemetric.plotting.style import CONES
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: For each pathway: the signs of its L, M and S inputs, its ganglion cell, its layers, its signal.
+_PATHWAYS = (
+    ((1, 1, 0), "parasol", "magnocellular", "$L + M$"),
+    ((1, -1, 0), "midget", "parvocellular", "$L - M$"),
+    ((-1, -1, 1), "small\nbistratified", "koniocellular", "$S - (L + M)$"),
+)
+_COLUMNS = {"cones": 0.5, "retinal ganglion cells": 4.2, "layers of the LGN": 6.9, "signal": 9.1}
+
+
+def _connect(ax: "Axes", start: tuple[float, float], end: tuple[float, float], sign: int) -> None:
+    """Draw a solid arrow for excitation, or a dashed line that ends in a bar for inhibition."""
+    arrow = {"arrowstyle": "-|>" if sign > 0 else "|-|,widthA=0,widthB=0.35", "color": "0.2"}
+    line = {"linestyle": "-" if sign > 0 else (0, (4, 1.5)), "shrinkA": 0, "shrinkB": 3}
+    ax.annotate("", end, start, arrowprops=arrow | line, zorder=1)
+
+
+def draw_pathways(ax: "Axes") -> None:
+    """Draw the diagram, for axes about 7.5 by 3 inches.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> draw_pathways(ax)
+    >>> "midget" in [text.get_text() for text in ax.texts]
+    True
+    """
+    from matplotlib.patches import Circle, Rectangle
+
+    centered: dict[str, Any] = {"ha": "center", "va": "center"}
+    cones, cells, layers, signals = _COLUMNS.values()
+    heights = (2.8, 1.6, 0.4)
+    for title, x in _COLUMNS.items():
+        ax.text(x, 3.6, title, weight="bold", **centered)
+    for (name, style), y in zip(CONES.items(), heights, strict=True):
+        ax.add_patch(Circle((cones, y), 0.32, color=style["color"], zorder=2))
+        ax.text(cones, y, name, color="white", weight="bold", size=12, **centered)
+    for (signs, cell, layer, signal), y in zip(_PATHWAYS, heights, strict=True):
+        for k in np.flatnonzero(signs):
+            _connect(ax, (cones, heights[k]), (cells - 0.9, y + 0.27 * (1 - k)), signs[k])
+        for x, name in ((cells, cell), (layers, layer)):
+            ax.add_patch(Rectangle((x - 0.9, y - 0.42), 1.8, 0.84, fc="0.94", ec="0.4"))
+            ax.text(x, y, name, **centered)
+        _connect(ax, (cells + 0.9, y), (layers - 0.9, y), 1)
+        ax.text(signals, y, signal, **centered)
+    ax.set(xlim=(0, 10), ylim=(-0.1, 3.85), aspect="equal")
+    ax.set_axis_off()
