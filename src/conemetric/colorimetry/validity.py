@@ -50,6 +50,35 @@ def is_possible(xyY: ArrayLike) -> NDArray[np.bool_]:
     return np.logical_and.reduce(list(_requirements(as_triples(xyY, "xyY")).values()))
 
 
+def all_possible(xyY: Array) -> bool:
+    """Tell whether every color of a float array of shape (..., 3) is possible.
+
+    Examples
+    --------
+    >>> all_possible(np.array([[0.3, 0.3, 48], [0.8, 0.3, 48]]))
+    False
+    """
+    return all(met.all() for met in _requirements(xyY).values())
+
+
+def as_pairs(xyY_1: ArrayLike, xyY_2: ArrayLike) -> tuple[Array, Array]:
+    """Return two arrays of colors as float arrays of one shape (..., 3), without checking them.
+
+    Examples
+    --------
+    >>> as_pairs([0.3, 0.3, 48], np.ones((5, 3)))[0].shape
+    (5, 3)
+    """
+    first, second = as_triples(xyY_1, "xyY_1"), as_triples(xyY_2, "xyY_2")
+    try:
+        shape = np.broadcast_shapes(first.shape, second.shape)
+    except ValueError:
+        raise ValueError(
+            f"xyY_1 and xyY_2 have shapes {first.shape} and {second.shape}, which do not pair up"
+        ) from None
+    return np.broadcast_to(first, shape), np.broadcast_to(second, shape)
+
+
 def describe_color(xyY: Array, flat_index: int) -> str:
     """Name one color of an array, for an error message.
 

@@ -11,6 +11,7 @@ from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import as_triples
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.chart import Chart, cone_chart, is_pullback
 from conemetric.geometry.pullback import quadratic_form, xyY_jacobian
 
 ColorFunction = Callable[[Array, Viewing], ArrayLike]
@@ -35,6 +36,12 @@ class Metric(ABC):
     #: What tables and legends call the metric.
     label: str = "model"
 
+    def __init_subclass__(cls) -> None:
+        # A subclass that changes the tensor must not inherit shortcuts to its parent's.
+        if "compute_tensor" in vars(cls):
+            for shortcut in {"compute_squared_length", "chart"} - set(vars(cls)):
+                setattr(cls, shortcut, getattr(Metric, shortcut))
+
     @abstractmethod
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
         """Return the tensors, shape (n, 3, 3), at colors of shape (n, 3) that passed the checks."""
@@ -45,6 +52,23 @@ class Metric(ABC):
         Override it where the length costs less than the whole tensor.
         """
         return quadratic_form(self.compute_tensor(xyY, viewing), step)
+
+    def chart(self, viewing: Viewing) -> Chart:
+        """Return the metric in the coordinates that geodesics are measured in.
+
+        If the metric has a method ``coordinates(xyY, viewing)`` and its tensor is JᵀJ of that
+        map, the chart is the map's own space, where a kink does no harm. Otherwise it is
+        `cone_chart`. Override this where the metric is smoother in other coordinates.
+        """
+
+        def tensor(xyY: Array) -> Array:
+            return self.compute_tensor(xyY, viewing)
+
+        if callable(coordinates := getattr(self, "coordinates", None)):
+            chart = Chart(lambda xyY: np.asarray(coordinates(xyY, viewing), dtype=float))
+            if is_pullback(tensor, chart.coordinates):
+                return chart
+        return cone_chart(tensor, viewing)
 
     def tensor(self, xyY: ArrayLike, viewing: Viewing, *, invalid: Invalid = "raise") -> Array:
         """Return the tensor g, so that a small step d in (x, y, Y) has length √(dᵀgd).
@@ -136,6 +160,10 @@ class MapMetric(Metric):
         """Return JᵀJ, shape (n, 3, 3), at checked colors of shape (n, 3)."""
         J = xyY_jacobian(lambda colors: self.coordinates(colors, viewing), xyY)
         return J.mT @ J
+
+    def chart(self, viewing: Viewing) -> Chart:
+        """Return the model's own space, in which the metric is Euclidean."""
+        return Chart(lambda xyY: np.asarray(self.coordinates(xyY, viewing), dtype=float))
 
 
 class _FunctionMetric(Metric):

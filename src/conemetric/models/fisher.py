@@ -10,6 +10,7 @@ These functions do not check their colors; the methods of `FisherMetric` do. The
 may be arrays that broadcast against the colors, to try many parameter sets in one pass.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from conemetric._common import Array, look_up
 from conemetric.colorimetry.tristimulus import SMITH_POKORNY, xyY_to_cones
 from conemetric.colorimetry.validity import check_colors
 from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.chart import Chart
 from conemetric.geometry.metric import Metric
 from conemetric.models.fisher_parameters import FisherParameters, check_parameters
 
@@ -81,6 +83,16 @@ def adapted_cones(xyY: ArrayLike, viewing: Viewing) -> Array:
     return np.maximum(xyY_to_cones(check_colors(xyY)), 0) / xyY_to_cones(viewing.white_xyY)
 
 
+@lru_cache(maxsize=32)
+def _cone_rows(viewing: Viewing) -> list[tuple[float, float, float]]:
+    """Return a, b, c for each adapted cone signal ax + by + c, up to the factor Y/y.
+
+    That factor cancels in both ratios.
+    """
+    adapted = SMITH_POKORNY / xyY_to_cones(viewing.white_xyY)[:, None]
+    return [(X - Z, Y - Z, Z) for X, Y, Z in adapted.tolist()]
+
+
 def cone_ratios(xyY: Array, step: Array, viewing: Viewing) -> ConeRatios:
     """Return u and r (Eqs. 3 and 4), with their exact derivatives along a step.
 
@@ -99,9 +111,7 @@ def cone_ratios(xyY: Array, step: Array, viewing: Viewing) -> ConeRatios:
     >>> [round(float(value), 3) for value in ratios]
     [0.21, 0.149, 2.193, -1.016]
     """
-    # The factor Y/y cancels in both ratios, which leaves cone signals that are affine in x and y.
-    adapted = SMITH_POKORNY / xyY_to_cones(viewing.white_xyY)[:, None]
-    rows = [(X - Z, Y - Z, Z) for X, Y, Z in adapted]
+    rows = _cone_rows(viewing)
     L, M, S = (a * xyY[..., 0] + b * xyY[..., 1] + c for a, b, c in rows)
     dL, dM, dS = (a * step[..., 0] + b * step[..., 1] for a, b, _ in rows)
     u, r = np.log(L / M), S / (L + M)
@@ -142,18 +152,29 @@ def neural_stages(u: Array, r: Array, Y: Array, p: FisherParameters) -> Stages:
     >>> round(float(white.N), 2), round(float(white.S), 2)
     (1.0, 1.27)
     """
-    size = abs(u)
-    saturation = naka_rushton(size, p.p_z, p.kappa_z)
-    z = p.z_max * np.sign(u) * saturation
-    w = naka_rushton(r, p.p_s, p.kappa_s)
+    z, w = _opponents(u, r, p)
+    dz_du = p.p_z * z / u * (1 - abs(z) / p.z_max)
+    return _cortex(z, w, Y, p, dz_du, dw_dr=p.p_s * w * (1 - w) / r)
+
+
+def _opponents(u: Array, r: Array, p: FisherParameters) -> tuple[Array, Array]:
+    """Compress the two cone ratios into z and w (Eqs. 3 and 5)."""
+    z = np.copysign(p.z_max * naka_rushton(abs(u), p.p_z, p.kappa_z), u)
+    return z, naka_rushton(r, p.p_s, p.kappa_s)
+
+
+def _cortex(
+    z: Array, w: Array, Y: Array, p: FisherParameters, dz_du: Array, dw_dr: Array
+) -> Stages:
+    """Add the populations' sensitivities, which depend on z, w and Y alone (Eqs. 14–24)."""
     N = 1 / (1 + z**2 / p.tau)
     S = 1 + p.delta_nc * p.sigma_w**2 / (w**2 + p.sigma_w**2)
     parvo_gain, konio_gain = Y ** (p.a_P / 2), Y ** (p.a_K / 2)
     return Stages(
         z=z,
         w=w,
-        dz_du=p.z_max * p.p_z * saturation * (1 - saturation) / size,
-        dw_dr=p.p_s * w * (1 - w) / r,
+        dz_du=dz_du,
+        dw_dr=dw_dr,
         theta=p.theta_0 + p.theta_1 * z + p.theta_2 * (w - naka_rushton(0.5, p.p_s, p.kappa_s)),
         N=N,
         S=S,
@@ -207,6 +228,11 @@ def step_terms(ratios: ConeRatios, Y: Array, dY: Array, p: FisherParameters) -> 
 
 def _outer(forms: Array) -> Array:
     return forms[..., :, None] * forms[..., None, :]
+
+
+def _sum_of_squares(forms: Populations) -> Array:
+    """Return tensors (n, 3, 3) from the populations' terms for the three unit steps, (3, n)."""
+    return np.einsum("pin,pjn->nij", np.array(forms), np.array(forms))
 
 
 class FisherMetric(Metric):
@@ -296,6 +322,27 @@ class FisherMetric(Metric):
         """Return the sum of the four populations' squared d′, shape (n,)."""
         parvo, konio, noncardinal, magno = self._terms(xyY, step, viewing)
         return parvo**2 + konio**2 + noncardinal**2 + magno**2
+
+    def chart(self, viewing: Viewing) -> Chart:
+        """Return the metric in z, w and a power of Y, where it is smooth and needs no floors."""
+        from scipy.special import boxcox, inv_boxcox
+
+        p, power = self.parameters, 1 - self.parameters.beta_Y
+
+        def coordinates(xyY: Array) -> Array:
+            x, y, Y = xyY.T
+            L, M, S = (a * x + b * y + c for a, b, c in _cone_rows(viewing))
+            z, w = _opponents(np.log(L / M), np.maximum(S, 0) / (L + M), p)
+            return np.column_stack([z, w, boxcox(Y, power)])
+
+        def tensor(points: Array) -> Array:
+            z, w, level = points.T
+            Y, unused = inv_boxcox(level, power), np.array(np.nan)
+            dz, dw, dlevel = np.eye(3)[..., None]
+            stages = _cortex(z, w, Y, p, unused, unused)
+            return _sum_of_squares(population_terms(stages, dz, dw, dlevel * Y**p.beta_Y))
+
+        return Chart(coordinates, tensor, level=True)
 
     def _terms(self, xyY: Array, step: Array, viewing: Viewing) -> Populations:
         ratios = cone_ratios(xyY, step, viewing)

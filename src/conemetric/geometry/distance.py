@@ -1,0 +1,137 @@
+"""The distance between two colors, under any metric."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array
+from conemetric.colorimetry.validity import (
+    all_possible,
+    as_pairs,
+    describe_color,
+    is_possible,
+    why_impossible,
+)
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
+
+#: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
+BLOCK = 8192
+
+
+def _midpoint_block(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:
+    """Return √(dᵀgd) for pairs of shape (n, 3), with NaN where a color is impossible."""
+    if all_possible(first) and all_possible(second):
+        return np.sqrt(model.compute_squared_length((first + second) / 2, second - first, viewing))
+    lengths = np.full(len(first), np.nan)
+    if (usable := is_possible(first) & is_possible(second)).any():
+        lengths[usable] = _midpoint_block(model, first[usable], second[usable], viewing)
+    return lengths
+
+
+def _fault(model: Metric, first: Array, second: Array, pair: int) -> str:
+    """Say why a pair has no distance."""
+    index = np.unravel_index(pair, first.shape[:-1])
+    for name, colors in (("xyY_1", first), ("xyY_2", second)):
+        if reason := why_impossible(colors[index]):
+            return f"impossible color {describe_color(colors, pair)} in {name}: {reason}"
+    return (
+        f"{model.label} has no finite, positive tensor midway between "
+        f"{describe_color(first[index], 0)} and {describe_color(second, pair)}"
+    )
+
+
+def _midpoint(
+    model: Metric, first: Array, second: Array, viewing: Viewing, invalid: Invalid
+) -> Array:
+    lengths = np.empty(first.shape[:-1])
+    # The iterator hands out x, y and Y in blocks, whatever the arrays' layout and broadcasting.
+    blocks = np.nditer(
+        [colors[..., axis] for colors in (first, second) for axis in range(3)],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        order="C",
+        buffersize=BLOCK,
+    )
+    done = 0
+    for columns in blocks:
+        pairs = np.array(columns, dtype=float).T
+        with np.errstate(all="ignore"):
+            block = _midpoint_block(model, pairs[:, :3], pairs[:, 3:], viewing)
+        if not (finite := np.isfinite(block)).all():
+            if invalid == "raise":
+                raise ValueError(_fault(model, first, second, done + int(np.argmin(finite))))
+            block[~finite] = np.nan
+        lengths.reshape(-1)[done : done + len(block)] = block
+        done += len(block)
+    return lengths[()]
+
+
+def distance(
+    metric: MetricLike,
+    xyY_1: ArrayLike,
+    xyY_2: ArrayLike,
+    viewing: Viewing,
+    method: Literal["midpoint", "geodesic"] = "midpoint",
+    *,
+    constant_luminance: bool = False,
+    invalid: Invalid = "raise",
+) -> Array:
+    """Return the distances between pairs of colors, in the metric's own unit.
+
+    Parameters
+    ----------
+    metric : Metric, object or callable
+        Anything that `as_metric` accepts.
+    xyY_1, xyY_2 : array_like, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m². They are broadcast together.
+    viewing : Viewing
+    method : {"midpoint", "geodesic"}
+        "midpoint" is √(dᵀgd) for the difference d, with the tensor g taken halfway between the
+        colors. It is for small differences, and fast enough for whole images. "geodesic" is the
+        length of the shortest path through real colors, to 1 part in 1000, for any two colors.
+        `conemetric.geometry.geodesics.geodesic` returns that path too.
+    constant_luminance : bool
+        For "geodesic": keep each path at the luminance of its two ends, which must be the same.
+    invalid : {"raise", "nan"}
+        What to do with a pair that holds an impossible color, such as a black pixel, or for which
+        the model has no finite value: raise an error, or return NaN there.
+
+    Returns
+    -------
+    ndarray, shape (...)
+
+    Raises
+    ------
+    ValueError
+        For the first such pair, with the reason.
+    ConvergenceError
+        If a geodesic does not converge. With ``invalid="nan"`` it gives NaN and a RuntimeWarning.
+
+    Examples
+    --------
+    >>> from conemetric import load_metric
+    >>> gray = [0.31272, 0.32903, 18.42]
+    >>> round(float(distance(load_metric("cielab"), gray, [*gray[:2], 19.27], Viewing())), 2)
+    1.0
+    >>> round(float(distance(load_metric("cielab"), gray, [*gray[:2], 100], Viewing(), "geodesic")))
+    50
+    """
+    check_options(viewing, invalid)
+    if method == "geodesic":
+        from conemetric.geometry.geodesics import geodesic
+
+        return geodesic(
+            metric,
+            xyY_1,
+            xyY_2,
+            viewing,
+            steps=1,
+            constant_luminance=constant_luminance,
+            invalid=invalid,
+        ).length
+    if method != "midpoint":
+        raise ValueError(f"unknown method {method!r}; the known ones are midpoint, geodesic")
+    if constant_luminance:
+        raise ValueError('constant_luminance restricts a path, so it needs method="geodesic"')
+    return _midpoint(as_metric(metric), *as_pairs(xyY_1, xyY_2), viewing, invalid)

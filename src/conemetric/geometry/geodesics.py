@@ -1,0 +1,218 @@
+"""Geodesics: the shortest paths between colors.
+
+A path is a chain of colors. It starts straight, and Newton's method pulls it tight. Then its
+links are halved and it is tightened again, until halving no longer changes its length.
+"""
+
+import warnings
+from numbers import Integral, Real
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from conemetric._common import Array
+from conemetric.colorimetry.validity import as_pairs, check_colors, describe_color, is_possible
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.chart import Chart
+from conemetric.geometry.metric import Invalid, MetricLike, as_metric, check_options
+from conemetric.geometry.path_energy import expand, respace, squared_links, to_colors, to_nodes
+from conemetric.geometry.path_step import newton_step, pull_inside
+
+#: A chain starts with about this many links, is trusted from this many, and gives up beyond this.
+FIRST_LINKS, LEAST_LINKS, MOST_LINKS = 8, 32, 2048
+#: The most Newton steps for each number of links.
+MOST_ITERATIONS = 60
+#: Pairs are solved this many at a time, which bounds the memory.
+BATCH = 128
+#: Colors closer than this in x, y and log Y are joined by a straight line: rounding hides any bend.
+NEGLIGIBLE = 1e-8
+
+
+class ConvergenceError(RuntimeError):
+    """A geodesic could not be found to the accuracy that was asked for."""
+
+
+class Geodesic(NamedTuple):
+    """Shortest paths and their lengths."""
+
+    path: Array  #: Colors (x, y, Y) at equal distances, shape (..., steps + 1, 3), with both ends.
+    length: Array  #: In the metric's own unit, shape (...).
+
+
+def _tighten(
+    chart: Chart, chain: Array, free: int, tolerance: float
+) -> tuple[Array, NDArray[np.bool_]]:
+    """Minimize the chains' energies, and tell which chains reached a minimum."""
+    chain = chain.copy()
+    energy = squared_links(chart, chain).sum(axis=1)
+    # The share of its energy that each chain's latest Newton step promised to remove.
+    promise = np.where(energy == 0, 0, np.inf)
+    active = np.flatnonzero(energy > 0)
+    for _ in range(MOST_ITERATIONS):
+        if not active.size:
+            break
+        model = expand(chart, chain[active], free)
+        step = newton_step(chain[active], model, energy[active])
+        promise[active] = -np.sum(model.gradient * step, axis=(1, 2)) / energy[active]
+
+        # Halve each step until it lowers the energy. A chain that no step helps has stalled.
+        moved = np.zeros(len(active), dtype=bool)
+        waiting = np.flatnonzero(promise[active] > 1e-5 * tolerance)
+        for share in 0.5 ** np.arange(14):
+            if not waiting.size:
+                break
+            pairs = active[waiting]
+            trial = chain[pairs]
+            trial[:, 1:-1, :free] += share * step[waiting]
+            trial = pull_inside(trial)
+            lower = np.sum(abs(squared_links(chart, trial)), axis=1)
+            better = lower < energy[pairs] * (1 - 0.1 * share * promise[pairs])
+            chain[pairs[better]], energy[pairs[better]] = trial[better], lower[better]
+            moved[waiting[better]] = True
+            waiting = waiting[~better]
+        active = active[moved & (promise[active] > 1e-3 * tolerance)]
+    return chain, abs(promise) < 0.1 * tolerance
+
+
+def _link_counts(steps: int) -> list[int]:
+    """Return counts that double from `FIRST_LINKS` or so, and end in multiples of `steps`."""
+    counts = (round(steps * 2.0**power) for power in range(-30, 12))
+    return [count for count in counts if FIRST_LINKS <= count <= max(MOST_LINKS, 2 * steps)]
+
+
+def _solve(chart: Chart, ends: Array, steps: int, free: int, tolerance: float) -> Geodesic:
+    """Join pairs of colors, shape (pairs, 2, 3). A pair that does not converge gets NaN."""
+    chain = to_nodes(ends)
+    paths, lengths = np.full((len(ends), steps + 1, 3), np.nan), np.full(len(ends), np.nan)
+    close = np.ptp(chain, axis=1).max(axis=1) < NEGLIGIBLE
+    if close.any():
+        paths[close] = np.linspace(ends[close, 0], ends[close, 1], steps + 1, axis=1)
+        lengths[close] = np.sqrt(squared_links(chart, chain[close])[:, 0])
+    pairs, chain = np.flatnonzero(~close), chain[~close]
+    if not pairs.size:
+        return Geodesic(paths, lengths)
+
+    for links in (2, 4, FIRST_LINKS):
+        chain = respace(chart, chain, links)
+    before = np.full(len(pairs), np.nan)
+    for links in _link_counts(steps):
+        chain, tight = _tighten(chart, respace(chart, chain, links), free, tolerance)
+        length = np.sqrt(squared_links(chart, chain)).sum(axis=1)
+        settled = tight & (abs(length - before) <= tolerance / 2 * length)
+        settled &= links >= LEAST_LINKS and links % steps == 0
+        if settled.any():
+            paths[pairs[settled]] = to_colors(chain[settled, :: links // steps])
+            lengths[pairs[settled]] = length[settled]
+        going = ~settled & np.isfinite(length)
+        pairs, chain, before = pairs[going], chain[going], length[going]
+        if not pairs.size:
+            break
+    return Geodesic(paths, lengths)
+
+
+def geodesic(
+    metric: MetricLike,
+    xyY_1: ArrayLike,
+    xyY_2: ArrayLike,
+    viewing: Viewing,
+    *,
+    steps: int = 32,
+    constant_luminance: bool = False,
+    tolerance: float = 1e-3,
+    invalid: Invalid = "raise",
+) -> Geodesic:
+    """Return the shortest paths between pairs of colors, and their lengths.
+
+    A path stays inside the spectrum locus and the line of purples, and runs along that edge where
+    the way outside would be shorter. If one of its ends is outside, the edge is moved out to it.
+
+    The search starts from the straight path and finds the shortest of the paths near it. Where a
+    metric has two valleys between a pair of colors, the other one may be shorter.
+
+    Parameters
+    ----------
+    metric : Metric, object or callable
+        Anything that `as_metric` accepts.
+    xyY_1, xyY_2 : array_like, shape (..., 3)
+        CIE 1931 chromaticity, and luminance in cd/m². They are broadcast together.
+    viewing : Viewing
+    steps : int
+        The number of equal steps in each returned path, from 1 to 2048.
+    constant_luminance : bool
+        Keep each path at the luminance of its two ends, which must be the same.
+    tolerance : float
+        The relative error allowed in a length, from 1e-6 to 0.1.
+    invalid : {"raise", "nan"}
+        What to do with a pair that holds an impossible color, or one at which the model has no
+        value, or whose path does not converge: raise an error, or return NaN. A path that does
+        not converge then gives a RuntimeWarning too.
+
+    Returns
+    -------
+    Geodesic
+        With `path`, shape (..., steps + 1, 3), and `length`, shape (...).
+
+    Raises
+    ------
+    ValueError
+        For the first impossible color, with the reason.
+    ConvergenceError
+        For the first pair whose path did not converge.
+
+    Examples
+    --------
+    >>> from conemetric import load_metric
+    >>> red, green = [0.64, 0.33, 20], [0.30, 0.60, 20]
+    >>> path, length = geodesic(load_metric("fisher"), red, green, Viewing(), steps=2)
+    >>> path[:, 2].round().tolist(), round(float(length), 1)
+    ([20.0, 10.0, 20.0], 4.8)
+    """
+    check_options(viewing, invalid)
+    model = as_metric(metric)
+    if not (isinstance(steps, Integral) and 1 <= steps <= MOST_LINKS):
+        raise ValueError(f"steps must be a whole number from 1 to {MOST_LINKS}, not {steps!r}")
+    if not (isinstance(tolerance, Real) and 1e-6 <= tolerance <= 0.1):
+        raise ValueError(f"tolerance must be from 1e-6 to 0.1, not {tolerance!r}")
+    first, second = as_pairs(xyY_1, xyY_2)
+    if invalid == "raise":
+        check_colors(xyY_1), check_colors(xyY_2)
+    shape = first.shape[:-1]
+    ends = np.stack([first, second], axis=-2).reshape(-1, 2, 3)
+
+    def describe(pair: int) -> str:
+        return f"from {describe_color(ends[pair, 0], 0)} to {describe_color(second, pair)}"
+
+    usable = np.flatnonzero(is_possible(ends).all(axis=1))
+    uneven = usable[~np.isclose(*ends[usable, :, 2].T, rtol=1e-6, atol=0)]
+    if constant_luminance and uneven.size:
+        raise ValueError(f"no path of constant luminance leads {describe(uneven[0])}")
+    defined = np.isfinite(model.tensor(ends[usable], viewing, invalid="nan")).all(axis=(1, 2, 3))
+    if invalid == "raise" and not defined.all():
+        raise ValueError(
+            f"{model.label} has no finite tensor at an end of the path "
+            + describe(usable[~defined][0])
+        )
+    usable = usable[defined]
+
+    paths, lengths = np.full((len(ends), steps + 1, 3), np.nan), np.full(len(ends), np.nan)
+    chart, free = model.chart(viewing), 2 if constant_luminance else 3
+    # A trial path may cross colors at which the model has no value. It is then turned down.
+    with np.errstate(all="ignore"):
+        for start in range(0, len(usable), BATCH):
+            batch = usable[start : start + BATCH]
+            paths[batch], lengths[batch] = _solve(chart, ends[batch], steps, free, tolerance)
+    solved = np.isfinite(lengths)
+    paths[solved, 0], paths[solved, -1] = ends[solved, 0], ends[solved, 1]
+    paths[~solved] = lengths[~solved] = np.nan
+
+    if (failed := usable[~solved[usable]]).size:
+        message = (
+            f"{len(failed)} of {len(ends)} geodesics of {model.label} did not converge to a "
+            f"tolerance of {tolerance:g}, the first {describe(failed[0])}. The metric may be "
+            "undefined, not smooth or not positive definite on the way"
+        )
+        if invalid == "raise":
+            raise ConvergenceError(message)
+        warnings.warn(f"{message}. They are returned as NaN", RuntimeWarning, stacklevel=2)
+    return Geodesic(paths.reshape(*shape, steps + 1, 3), lengths.reshape(shape)[()])
