@@ -71,7 +71,8 @@ class FitResult:
     @property
     def starts_at_best(self) -> int:
         """How many starts reached the best objective."""
-        limit = min(self.start_objectives) * (1 + SAME_MINIMUM) + _SETTLED
+        limit = min(self.start_objectives) * (1 + SAME_MINIMUM)
+        limit += _SETTLED * sum(self.weights.values())
         return sum(value <= limit for value in self.start_objectives)
 
     def save(self, path: FilePath) -> None:
@@ -192,7 +193,8 @@ def fit(
         if not (isinstance(count, Integral) and count >= least):
             raise ValueError(f"{name} must be a whole number, {least} or more, not {count!r}")
     scored = Objective(weights)
-    objective = Objective({key: weight for key, weight in weights.items() if weight})
+    counted = {key: weight for key, weight in weights.items() if weight}
+    objective = scored if len(counted) == len(weights) else Objective(counted)
     asked = SearchSpace(start, fixed, bounds)
     held = [name for name in NAMES if name not in asked.free]
     # The search may try parameters that overflow; such a point just counts as very bad.

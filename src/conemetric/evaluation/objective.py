@@ -1,21 +1,28 @@
 """The weighted STRESS of the Fisher metric, for many parameter sets in one pass.
 
 No parameter touches the cone ratios or the probes' directions, so those are worked out once. The
-tensor is block diagonal, so four entries stand for it: g_xx, g_xy, g_yy and g_YY.
+tensor is block diagonal, so five entries stand for it: g_xx, g_xy, g_yx, g_yy and g_YY. Every
+dᵀgd is linear in them, so one sparse matrix takes all the entries to all the probes.
 """
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import accumulate
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
 
 from conemetric._common import Array
 from conemetric.evaluation.datasets import load_dataset
-from conemetric.evaluation.probes import Dataset, HalfWidthProbes, Probes, RadiusProbes
+from conemetric.evaluation.probes import (
+    Dataset,
+    DifferenceProbes,
+    HalfWidthProbes,
+    Probes,
+    RadiusProbes,
+)
 from conemetric.models.fisher import ConeRatios, cone_ratios, step_terms
 from conemetric.models.fisher_parameters import FisherParameters
 
@@ -31,8 +38,9 @@ PAPER_WEIGHTS = {
 }
 
 _COUNT = len(FisherParameters._fields)
+_KINDS = (RadiusProbes, HalfWidthProbes, DifferenceProbes)
 _UNIT_STEP = np.ones(())
-_ROWS, _COLUMNS = [0, 0, 1, 2], [0, 1, 1, 2]
+_ROWS, _COLUMNS = [0, 0, 1, 1, 2], [0, 1, 0, 1, 2]
 #: Parameter sets go in blocks of about this many sets × centers, which stay in the CPU's cache.
 _BLOCK = 6000
 
@@ -60,38 +68,38 @@ def _weighted_datasets(weights: Weights) -> list[tuple[str, Dataset, float]]:
     return rows
 
 
-class _Part:
-    """Turns the four tensor entries at one set of probes' centers into its predictions."""
+class _Part(NamedTuple):
+    probes: Probes
+    kind: type[Probes] | None  # whose `predict` it has; None for a rule of its own
+    centers: slice
+    rows: slice
 
-    def __init__(self, probes: Probes, first_center: int) -> None:
-        self.probes = probes
-        self.centers = slice(first_center, first_center + len(probes.centers))
-        # Probes that predict in any other way get whole tensors.
-        self.radius = type(probes).predict is RadiusProbes.predict
-        self.half_width = type(probes).predict is HalfWidthProbes.predict
-        d = probes.directions
-        self.products = d[..., _ROWS] * d[..., _COLUMNS] * [1, 2, 1, 1]
-        if self.half_width:
-            # A 2 × 2 inverse swaps the diagonal, negates the rest and divides by the determinant.
-            self.products = self.products[..., [2, 1, 0, 3]] * [1, -1, 1, 1]
-        self.products = np.ascontiguousarray(self.products)
 
-    def predict(self, all_entries: Array) -> Array:
-        """Return predictions (probes, sets) from the entries (4, centers, sets) of all parts."""
-        entries = all_entries[:, self.centers]
-        if self.radius:
-            squares = self.products @ entries.swapaxes(0, 1)
-            predicted = np.reciprocal(np.sqrt(squares, out=squares), out=squares)
-        elif self.half_width:
-            inverse = entries / (entries[0] * entries[2] - entries[1] ** 2)
-            inverse[3] = 1 / entries[3]
-            squares = self.products @ inverse.swapaxes(0, 1)
-            predicted = np.sqrt(squares, out=squares)
-        else:
-            tensors = np.zeros((*entries.shape[:0:-1], 3, 3))
-            tensors[..., _ROWS, _COLUMNS] = tensors[..., _COLUMNS, _ROWS] = entries.T
-            predicted = np.moveaxis(self.probes.predict(tensors), 0, -1)
-        return predicted.reshape(-1, entries.shape[-1])
+def _locate(parts: list[Probes]) -> Iterator[_Part]:
+    """Give each part its place among all the centers and all the probes."""
+    center = row = 0
+    for part in parts:
+        kind = next((kind for kind in _KINDS if type(part).predict is kind.predict), None)
+        ends = center + len(part.centers), row + part.observed.size
+        yield _Part(part, kind, slice(center, ends[0]), slice(row, ends[1]))
+        center, row = ends
+
+
+def _quadratic_forms(parts: list[_Part]) -> csr_array:
+    """Return the matrix that takes the entries (5 × centers) to each probe's dᵀgd."""
+    count = parts[-1].centers.stop
+    products, centers = [], []
+    for part in parts:
+        d = part.probes.directions.reshape(-1, 3)
+        if part.kind is HalfWidthProbes:
+            # To invert a symmetric 2 × 2 matrix, turn it by 90° and divide by its determinant.
+            d = d[:, [1, 0, 2]] * [1, -1, 1]
+        products.append(d[:, _ROWS] * d[:, _COLUMNS] * [1, 2, 0, 1, 1])
+        centers.append(np.arange(count)[part.centers].repeat(part.probes.observed.shape[1]))
+    values = np.concatenate(products)
+    probe, entry = np.nonzero(values)
+    column = entry * count + np.concatenate(centers)[probe]
+    return csr_array((values[probe, entry], (probe, column)), shape=(len(values), 5 * count))
 
 
 class Objective:
@@ -123,19 +131,24 @@ class Objective:
         names, datasets, values = zip(*_weighted_datasets(weights), strict=True)
         self.names: list[str] = list(names)
         self.weights = np.array(values)
-        self._unit_observed = [d.observed / np.linalg.norm(d.observed) for d in datasets]
+        sizes = [len(dataset.observed) for dataset in datasets]
+        self._splits = np.cumsum(sizes)[:-1]
+        # A row for each dataset: ones at its probes, and there its measurements as a unit vector.
+        self._members = np.eye(len(sizes)).repeat(sizes, axis=1)
+        self._observed = self._members * np.concatenate([d.observed for d in datasets])
+        self._observed /= np.linalg.norm(self._observed, axis=1, keepdims=True)
         parts = [part for dataset in datasets for part in dataset.parts]
-        firsts = accumulate((len(part.centers) for part in parts), initial=0)
-        self._parts = [[_Part(part, next(firsts)) for part in d.parts] for d in datasets]
+        located = list(_locate(parts))
+        self._forms = _quadratic_forms(located)
+        self._parts = {kind: [p for p in located if p.kind is kind] for kind in (*_KINDS, None)}
         along_x_and_y = np.eye(3)[:2, None]
         each = [cone_ratios(part.centers, along_x_and_y, part.viewing) for part in parts]
-        joined = (np.concatenate(field, axis=-1)[..., None] for field in zip(*each, strict=True))
-        self._ratios = ConeRatios(*joined)
-        self._Y = np.concatenate([part.centers[:, 2:] for part in parts])
+        self._ratios = ConeRatios(*(np.concatenate(f, axis=-1) for f in zip(*each, strict=True)))
+        self._Y = np.concatenate([part.centers[:, 2] for part in parts])
 
     def __call__(self, parameters: ArrayLike) -> Array:
         """Return the objective, shape (...), for parameters of shape (..., 17)."""
-        return self.scores(parameters) @ self.weights
+        return self.scores(parameters).dot(self.weights)
 
     def scores(self, parameters: ArrayLike) -> Array:
         """Return each dataset's STRESS, shape (..., datasets), for parameters (..., 17).
@@ -146,15 +159,14 @@ class Objective:
         [23.9]
         """
         values = _as_sets(parameters)
+        if values.ndim == 1:
+            return self._stress(values)
         sets = values.reshape(-1, _COUNT)
-        explained = np.empty((len(sets), len(self.names)))
+        scores = np.empty((len(sets), len(self.names)))
         size = max(1, _BLOCK // len(self._Y))
         for first in range(0, len(sets), size):
-            block = slice(first, first + size)
-            for i, p in enumerate(self._predictions(sets[block])):
-                # STRESS is 100 times the sine of the angle between observed and predicted.
-                explained[block, i] = (self._unit_observed[i] @ p) ** 2 / _squared_norms(p)
-        return 100 * np.sqrt(abs(1 - explained)).reshape(*values.shape[:-1], len(self.names))
+            scores[first : first + size] = self._stress(sets[first : first + size]).T
+        return scores.reshape(*values.shape[:-1], len(self.names))
 
     def residuals(self, parameters: ArrayLike) -> list[Array]:
         """Return each dataset's errors, shape (..., probes), scaled so that their norm is STRESS.
@@ -166,26 +178,51 @@ class Objective:
         ((300,), 23.9)
         """
         values = _as_sets(parameters)
-        pairs = zip(self._unit_observed, self._predictions(values.reshape(-1, _COUNT)), strict=True)
-        errors = (100 * (r - (p * (r @ p) / _squared_norms(p)).T) for r, p in pairs)
-        return [e.reshape(*values.shape[:-1], -1) for e in errors]
+        p = self._predictions(values.reshape(-1, _COUNT))
+        factors = (self._observed @ p) / (self._members @ p**2)
+        errors = 100 * (self._observed.sum(axis=0) - (p * (self._members.T @ factors)).T)
+        return np.split(errors.reshape(*values.shape[:-1], len(p)), self._splits, axis=-1)
 
-    def _predictions(self, sets: Array) -> Iterator[Array]:
-        # For one set, plain numbers are much quicker than arrays of length one.
-        p = FisherParameters(*(sets[0].tolist() if len(sets) == 1 else sets.T.copy()))
-        *chromatic, magno = step_terms(self._ratios, self._Y, _UNIT_STEP, p)
-        x, y = np.array(chromatic).swapaxes(0, 1)
-        entries = np.empty((4, *magno.shape))
-        for entry, a, b in zip(entries, (x, x, y), (x, y, y), strict=False):
-            np.add.reduce(a * b, out=entry)
-        entries[3] = magno**2
-        for parts in self._parts:
-            each = [part.predict(entries) for part in parts]
-            yield each[0] if len(each) == 1 else np.concatenate(each)
+    def _stress(self, sets: Array) -> Array:
+        # STRESS is 100 times the sine of the angle between observed and predicted.
+        p = self._predictions(sets)
+        along = self._observed.dot(p)
+        return 100 * np.sqrt(abs(1 - along * along / self._members.dot(np.square(p, out=p))))
 
+    def _entries(self, sets: Array) -> Array:
+        """Return the tensors' entries, shape (5, centers) or (5, centers, sets)."""
+        if sets.ndim == 1:
+            # Plain numbers are much quicker than arrays of length one.
+            ratios, Y, p = self._ratios, self._Y, FisherParameters._make(sets.tolist())
+        else:
+            ratios = ConeRatios(*(field[..., None] for field in self._ratios))
+            Y, p = self._Y[:, None], FisherParameters._make(sets.T.copy())
+        *chromatic, magno = step_terms(ratios, Y, _UNIT_STEP, p)
+        forms = np.concatenate(chromatic).reshape(3, 2, -1)
+        entries = np.empty((5, *magno.shape))
+        np.einsum("kin,kjn->ijn", forms, forms, out=entries[:4].reshape(2, 2, -1))
+        np.square(magno, out=entries[4])
+        return entries
 
-def _squared_norms(columns: Array) -> Array:
-    return np.einsum("ij,ij->j", columns, columns)
+    def _predictions(self, sets: Array) -> Array:
+        """Return shape (probes,) for one set (17,), or (probes, sets) for many (sets, 17)."""
+        entries = self._entries(sets)
+        for part in self._parts[HalfWidthProbes]:
+            g = entries[:, part.centers]
+            block, luminance = g[:4], g[4]
+            block /= g[0] * g[3] - np.square(g[1])
+            np.reciprocal(luminance, out=luminance)
+        predicted = self._forms @ entries.reshape((-1, *sets.shape[:-1]))
+        np.sqrt(predicted, out=predicted)
+        for part in self._parts[RadiusProbes]:
+            lengths = predicted[part.rows]
+            np.reciprocal(lengths, out=lengths)
+        for part in self._parts[None]:
+            g = entries[:, part.centers].T
+            tensors = np.zeros((*g.shape[:-1], 3, 3))
+            tensors[..., _ROWS, _COLUMNS] = g
+            predicted[part.rows] = part.probes.predict(tensors).reshape(*g.shape[:-2], -1).T
+        return predicted
 
 
 def _as_sets(parameters: ArrayLike) -> Array:

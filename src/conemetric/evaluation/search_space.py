@@ -157,5 +157,11 @@ class SearchSpace:
         nearest = np.where(gaps[0] < gaps[1], *self.bounds)
         values[self._columns] = np.where(near, nearest, values[self._columns])
         parameters = FisherParameters(*values.tolist())
+        if "theta_0" in self.free and not near[i := self.free.index("theta_0")]:
+            # Half a turn gives the same metric, so report the angle that is nearest the start's.
+            turns = round((parameters.theta_0 - self.start.theta_0) / math.pi)
+            angle = parameters.theta_0 - turns * math.pi
+            if self.bounds[0, i] < angle < self.bounds[1, i]:
+                parameters = parameters._replace(theta_0=angle)
         on_bound = (name for name, is_near in zip(self.free, near, strict=True) if is_near)
         return parameters, {name: getattr(parameters, name) for name in on_bound}

@@ -138,7 +138,12 @@ def _to_metric(document: Any) -> FisherMetric:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise ValueError(f'not a saved metric: it has no "format": "{FORMAT}"')
     version = document.get("version")
-    if type(version) not in (int, float) or version % 1 or version < 1:
+    if (
+        isinstance(version, bool)
+        or not isinstance(version, int | float)
+        or version % 1
+        or version < 1
+    ):
         raise ValueError(f'"version" must be a whole number, 1 or more, not {version!r}')
     if version > VERSION:
         raise ValueError(
@@ -147,7 +152,7 @@ def _to_metric(document: Any) -> FisherMetric:
         )
     label, parameters = document.get("label"), document.get("parameters")
     if not isinstance(label, str):
-        raise ValueError(f'"label" must be text, not {label!r}')
+        raise ValueError('"label" must be text in quotes, and it is missing or is something else')
     if not isinstance(parameters, dict):
         raise ValueError('"parameters" must be an object with a number for each name')
     names = FisherParameters._fields
@@ -159,9 +164,10 @@ def _to_metric(document: Any) -> FisherMetric:
 
 
 def _number(name: str, value: Any) -> float:
-    if value == "inf":
+    if isinstance(value, str) and value.strip().lower() == "inf":
         return math.inf
     if type(value) not in (int, float):
-        raise ValueError(f"{name} must be a number, without quotes, not {json.dumps(value)}")
+        allowed = "a number without quotes" + (', or "inf"' if name == "tau" else "")
+        raise ValueError(f"{name} must be {allowed}, not {json.dumps(value)}")
     # By way of text, a whole number too large for a float becomes infinite, and is refused as such.
     return float(repr(value))
