@@ -1,0 +1,93 @@
+"""Maps of where a metric's ellipses err in size, shape and orientation."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.evaluation.probes import Dataset, EllipseProbes
+from conemetric.evaluation.residuals import ellipse_errors
+from conemetric.geometry.ellipses import tensor_to_ellipse
+from conemetric.geometry.metric import MetricLike
+from conemetric.plotting.diagram import chromaticity_diagram
+from conemetric.plotting.ellipses import scaled_tensors
+from conemetric.plotting.style import WIDTH
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+#: An ellipse less elongated than this has no orientation worth comparing.
+LEAST_ELONGATION = 1.3
+#: For each column: its title, the end of its color scale, and the scale's labels.
+_COLUMNS = (
+    ("size", np.log(2), "predicted ÷ observed radius", ("½", "1", "2")),
+    ("shape", np.log(2), "predicted ÷ observed elongation", ("½", "1", "2")),
+    ("orientation", 45, "turn from observed (°)", ("−45", "0", "45")),
+)
+
+
+def center_errors(metric: MetricLike, dataset: Dataset) -> Array:
+    """Return a row for each center: x, y, log size ratio, log shape ratio, and turn in degrees.
+
+    Several observers' errors at one center are averaged. The turn is NaN where every observed
+    ellipse, or the predicted one, is nearly a circle.
+
+    Examples
+    --------
+    >>> from conemetric import load_dataset, load_metric
+    >>> center_errors(load_metric("fisher"), load_dataset("wyszecki_fielder1971")).shape
+    (28, 5)
+    """
+    probes = dataset.probes
+    if not isinstance(probes, EllipseProbes):
+        raise ValueError(f"{dataset.label} does not hold ellipses in xy")
+    pair = probes.tensors, scaled_tensors(metric, dataset)[:, :2, :2]
+    size, shape, turn = ellipse_errors(*pair)
+    major, minor, _ = tensor_to_ellipse(pair)
+    oriented = (major / minor >= LEAST_ELONGATION).all(axis=0)
+    center = dataset.center_index.reshape(probes.observed.shape)[:, 0]
+    # An axis is the same after half a turn, so angles are doubled before they are averaged.
+    doubled = np.radians(2 * turn)
+    columns = *probes.centers[:, :2].T, np.log(size), np.log(shape)
+    *means, cos, sin = (
+        np.bincount(center, column) / np.bincount(center)
+        for column in (*columns, oriented * np.cos(doubled), oriented * np.sin(doubled))
+    )
+    turn = np.where(np.bincount(center, oriented) > 0, np.degrees(np.arctan2(sin, cos)) / 2, np.nan)
+    return np.column_stack([*means, turn])
+
+
+def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "Figure":
+    """Draw a row of three maps for each named group of datasets of ellipses.
+
+    A triangle points up where the prediction is too large, too elongated or turned
+    counterclockwise. A cross marks a center with no orientation to compare.
+
+    Examples
+    --------
+    >>> from conemetric import load_dataset, load_metric
+    >>> figure = error_maps(load_metric("fisher"), {"MacAdam": [load_dataset("macadam1942")]})
+    >>> figure.axes[0].get_title()
+    'MacAdam: size'
+    """
+    import matplotlib.pyplot as plt
+
+    size = WIDTH, 0.9 + 2.7 * len(groups)
+    figure, grid = plt.subplots(len(groups), 3, figsize=size, squeeze=False, layout="constrained")
+    for row, (name, datasets) in zip(grid, groups.items(), strict=True):
+        x, y, *errors = np.concatenate([center_errors(metric, data) for data in datasets]).T
+        for ax, error, (title, limit, _, _) in zip(row, errors, _COLUMNS, strict=True):
+            chromaticity_diagram(ax, wavelengths=())
+            style = {"cmap": "PuOr_r", "vmin": -limit, "vmax": limit, "s": 26, "linewidths": 0.3}
+            for marker, shown in (("^", error >= 0), ("v", error < 0)):
+                ax.scatter(x[shown], y[shown], c=error[shown], marker=marker, ec="0.2", **style)
+            ax.plot(x[np.isnan(error)], y[np.isnan(error)], "x", color="0.5", ms=3, mew=0.7)
+            ax.set(xlim=(0.1, 0.7), ylim=(0.03, 0.71), title=f"{name}: {title}")
+            ax.label_outer()
+    for column, (_, limit, label, ticks) in zip(grid.T, _COLUMNS, strict=True):
+        scale = column[0].collections[0]
+        bar = figure.colorbar(scale, ax=column, location="bottom", extend="both", shrink=0.9)
+        bar.set_ticks([-limit, 0, limit], labels=ticks)
+        bar.set_label(label, fontsize=9)
+    return figure
