@@ -1,0 +1,205 @@
+"""A user's table, from a file or a DataFrame, with the place of every cell kept for messages."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from conemetric._common import Array, look_up
+from conemetric.evaluation.table_numbers import decimal_marks, is_blank, quoted, to_number
+from conemetric.evaluation.table_text import HEADER_SEARCH, HeaderRating, Row, decode, text_rows
+from conemetric.evaluation.table_workbook import TooLargeError, workbook_rows
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
+
+#: The limits on a table. The largest published set of ellipses in this library has 132 rows.
+MAX_ROWS = 100_000
+MAX_BYTES = 50_000_000
+
+_SUMMARY = re.compile(r"\s*(grand total|totals?|sum|mean|average|median)\s*:?\s*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class UserTable:
+    """A header and the rows below it, without the blank ones.
+
+    Attributes
+    ----------
+    label : str
+        A short name, for legends.
+    name : str
+        The file, and the sheet if there are several, for messages.
+    title : list of Row
+        The rows above the header.
+    header : Row
+    rows : list of Row
+    """
+
+    label: str
+    name: str
+    title: list[Row]
+    header: Row
+    rows: list[Row]
+
+    def error(self, row: Row, columns: Sequence[int], problem: str) -> ValueError:
+        """Return an error that names the file, the row and the columns, as the user wrote them."""
+        names = ", ".join(quoted(self.header[1][column]) for column in columns)
+        place = f", column{'s' * (len(columns) > 1)} {names}" if columns else ""
+        return ValueError(f"{self.name}, row {row[0]}{place}: {problem}")
+
+    def numbers(self, columns: Mapping[str, int], units: Mapping[str, str]) -> dict[str, Array]:
+        """Return the numbers in the given columns. `units` holds signs that may follow them."""
+
+        def wanted(row: Row) -> list[object]:
+            return [row[1][i] if i < len(row[1]) else None for i in columns.values()]
+
+        marks = decimal_marks(chain.from_iterable(map(wanted, self.rows)))
+        for row in self.title:
+            if all(_is_number(cell, marks) for cell in wanted(row)):
+                raise self.error(row, [], "this looks like data, but it is above the header")
+        self._check_for_summary()
+        values = np.empty((len(self.rows), len(columns)))
+        for i, row in enumerate(self.rows):
+            for j, (key, cell) in enumerate(zip(columns, wanted(row), strict=True)):
+                try:
+                    values[i, j] = to_number(cell, marks, units.get(key, ""))
+                except ValueError as problem:
+                    note = sum(not is_blank(cell) for cell in row[1]) == 1
+                    hint = "; if this row is a note, move it above the header" if note else ""
+                    raise self.error(row, [columns[key]], f"{problem}{hint}") from None
+        return dict(zip(columns, values.T, strict=True))
+
+    def _check_for_summary(self) -> None:
+        """Stop at a last row of totals or means, unless rows above it have the same label."""
+        *above, last = self.rows
+        label = last[1][0]
+        summary = isinstance(label, str) and _SUMMARY.fullmatch(label)
+        if summary and above and all(row[1][0] != label for row in above):
+            advice = "remove it, or rename it if it is a measurement"
+            raise self.error(last, [0], f"{quoted(label)} marks a summary row; {advice}")
+
+
+def _is_number(cell: object, marks: set[str]) -> bool:
+    try:
+        to_number(cell, marks)
+    except ValueError:
+        return False
+    return True
+
+
+def _too_many_rows(name: str) -> TooLargeError:
+    return TooLargeError(f"{name} has more than the limit of {MAX_ROWS:,} rows")
+
+
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    return (row for row in rows if not all(map(is_blank, row[1])))
+
+
+def _split(label: str, name: str, rows: Iterable[Row], rating: HeaderRating) -> UserTable:
+    filled = list(islice(_filled(rows), MAX_ROWS + HEADER_SEARCH + 1))
+    if not filled:
+        raise ValueError(f"{name} is empty")
+    at = int(np.argmax([rating(cells) for _, cells in filled[:HEADER_SEARCH]]))
+    if len(filled) - at - 1 > MAX_ROWS:
+        raise _too_many_rows(name)
+    # Files that were joined end to end repeat their header.
+    below = [row for row in filled[at + 1 :] if row[1] != filled[at][1]]
+    return UserTable(label, name, filled[:at], filled[at], below)
+
+
+def _from_frame(frame: "pd.DataFrame", rating: HeaderRating) -> UserTable:
+    if len(frame) > MAX_ROWS:
+        raise _too_many_rows("the DataFrame")
+    labels = [f"at index {label!r}" for label in frame.index.tolist()]
+    if levels := [name for name in frame.index.names if name and name not in frame.columns]:
+        frame = frame.reset_index(levels)
+    cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    rows = [("of column names", list(frame.columns)), *zip(labels, cells, strict=True)]
+    return _split("DataFrame", "the DataFrame", rows, rating)
+
+
+def _from_workbook(data: bytes, name: str, rating: HeaderRating, sheet: str | None) -> UserTable:
+    sheets = workbook_rows(data, name, MAX_BYTES, MAX_ROWS)
+    if sheet is None:
+        rated = {
+            title: max((rating(row[1]) for row in islice(_filled(rows), HEADER_SEARCH)), default=-1)
+            for title, rows in sheets.items()
+        }
+        best = [title for title in rated if rated[title] == max(rated.values())]
+        if not best:
+            raise ValueError(f"{name} is empty")
+        if len(best) > 1 and rated[best[0]] > 0:
+            raise ValueError(
+                f"{name} has tables on the sheets {', '.join(map(repr, best))}; "
+                "choose one with the sheet option"
+            )
+        sheet = best[0]
+    rows = look_up(sheets, sheet, f"sheet of {name}")
+    place = f"{name}, sheet {sheet!r}" if len(sheets) > 1 else name
+    return _split(Path(name).name, place, rows, rating)
+
+
+def _from_text(data: bytes, name: str, rating: HeaderRating) -> UserTable:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError(f"{name} is an old or password-protected workbook; save it as xlsx or CSV")
+    table = _split(Path(name).name, name, text_rows(decode(data, name), name, rating), rating)
+    width = len(table.header[1])
+    # Without a header there are no columns to overrun, and the caller reports that instead.
+    for row in table.rows if rating(table.header[1]) else ():
+        if not all(map(is_blank, row[1][width:])):
+            problem = f"it has {len(row[1])} cells, but the header has {width}"
+            hint = "look for a decimal comma, or a separator in a note, without quotation marks"
+            raise table.error(row, [], f"{problem}; {hint}")
+    return table
+
+
+def _contents(source: Any) -> tuple[str, bytes]:
+    if isinstance(source, str | os.PathLike):
+        name = os.fsdecode(source)
+        with open(os.path.expanduser(name), "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    elif hasattr(source, "read"):
+        name, data = str(getattr(source, "name", "the file")), source.read(MAX_BYTES + 1)
+    else:
+        kind = type(source).__name__
+        raise TypeError(f"source must be a path, an open file or a DataFrame, not a {kind}")
+    if len(data) > MAX_BYTES:
+        raise TooLargeError(f"{name} is larger than the limit of {MAX_BYTES // 10**6} MB")
+    return name, data.encode(errors="replace") if isinstance(data, str) else data
+
+
+def read_user_table(source: Source, rating: HeaderRating, sheet: str | None = None) -> UserTable:
+    r"""Read a table and find its header. A file's kind is told by its contents, not its name.
+
+    Parameters
+    ----------
+    source : path, open file or DataFrame
+    rating : callable
+        Rates a row's cells as a header: 0 if they are nothing like one.
+    sheet : str, optional
+        The sheet of a workbook. The default is the one with the best header.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_user_table(StringIO("Title\n\nx;y\n0,3;0,4"), lambda cells: "x" in cells).rows
+    [(4, ['0,3', '0,4'])]
+    """
+    if hasattr(source, "columns") and hasattr(source, "notna"):
+        if sheet is not None:
+            raise ValueError("a DataFrame has no sheets to choose from")
+        return _from_frame(source, rating)
+    name, data = _contents(source)
+    if data.startswith(b"PK\x03\x04"):
+        return _from_workbook(data, name, rating, sheet)
+    if sheet is not None:
+        raise ValueError(f"{name} is not a workbook, so it has no sheet {sheet!r}")
+    return _from_text(data, name, rating)

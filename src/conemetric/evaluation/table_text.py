@@ -1,0 +1,119 @@
+"""From the bytes of a CSV or TSV file to rows of cells, however the file was saved."""
+
+import codecs
+import csv
+import io
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+#: A row's number as its owner sees it, and its cells.
+Row = tuple[object, Sequence[object]]
+#: Rates the cells of a row as a header. The first row with the highest rating is the header.
+HeaderRating = Callable[[Sequence[object]], int]
+
+SEPARATORS = ",;\t|"
+#: The header must be among this many rows at the top, not counting blank ones.
+HEADER_SEARCH = 200
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for encoding, marks in _MARKS.items():
+        if data.startswith(marks):
+            return encoding
+    # With no mark, UTF-16 shows in the zero byte that goes with every digit.
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if abs(even - odd) > len(data) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def decode(data: bytes, name: str) -> str:
+    """Return the text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page.
+
+    The code pages agree on digits, separators and unaccented letters, so the numbers come out the
+    same whichever one was used.
+
+    Examples
+    --------
+    >>> decode("62,5°".encode("utf-16"), "mine.csv"), decode("62,5°".encode("cp1252"), "mine.csv")
+    ('62,5°', '62,5°')
+    """
+    wide = _wide_encoding(data)
+    try:
+        text = data.decode(wide or "utf-8")
+    except UnicodeDecodeError:
+        if wide:
+            raise ValueError(f"{name} begins as {wide.upper()} text, but is damaged") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    if "\x00" in text:
+        row = text.count("\n", 0, text.index("\x00")) + 1
+        raise ValueError(
+            f"{name}, row {row}: a NUL byte, so the file is damaged or is not text; "
+            "save it as CSV or xlsx"
+        )
+    return text
+
+
+def _find_header(text: str, rating: HeaderRating) -> tuple[int, str]:
+    """Return the number of the header's line, and the separator that makes it a header."""
+    lines = enumerate(io.StringIO(text, newline=None), start=1)
+    top = list(islice((item for item in lines if item[1].strip(SEPARATORS + " \n")), HEADER_SEARCH))
+    best = -1, 1, ","
+    for i, (number, _) in enumerate(top):
+        # A quoted name may run over a few lines.
+        following = [line[:50_000] for _, line in top[i : i + 10]]
+        for separator in SEPARATORS:
+            try:
+                cells = next(csv.reader(following, delimiter=separator, skipinitialspace=True))
+            except csv.Error:
+                continue
+            if (rated := rating(cells)) > best[0]:
+                best = rated, number, separator
+    return best[1:]
+
+
+def text_rows(text: str, name: str, rating: HeaderRating) -> Iterator[Row]:
+    r"""Split text into rows, each with the number of its first line.
+
+    Examples
+    --------
+    >>> list(text_rows("Title\nx;y\n0,3;0,4\n", "mine.csv", lambda cells: "x" in cells))
+    [(1, ['Title']), (2, ['x', 'y']), (3, ['0,3', '0,4'])]
+    """
+    header, separator = _find_header(text, rating)
+    lines = io.StringIO(text, newline=None)
+    # A title is free text: a stray quotation mark in it must not swallow the table.
+    for number, line in enumerate(islice(lines, header - 1), start=1):
+        yield number, line.rstrip("\n").replace('"', "").split(separator)
+    pending: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in lines:
+            pending.append(line)
+            yield line
+
+    number = header
+    try:
+        for cells in csv.reader(remembered(), delimiter=separator, skipinitialspace=True):
+            if len(pending) > 1 and _swallows_rows(pending, separator, len(cells)):
+                raise csv.Error
+            yield number, cells
+            number += len(pending)
+            pending.clear()
+    except csv.Error:
+        raise ValueError(
+            f"{name}, row {number}: a cell runs on too far; look for an unclosed quotation mark"
+        ) from None
+
+
+def _swallows_rows(lines: list[str], separator: str, cells: int) -> bool:
+    """Tell a quotation mark that was left open from a note that has a line break in it."""
+    whole_rows = sum(line.count(separator) >= max(cells - 1, 1) for line in lines)
+    return whole_rows > 1 or sum(line.count('"') for line in lines) % 2 == 1
