@@ -1,0 +1,169 @@
+"""Cone fundamentals, the cone signals of a spectrum, and metamers."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array, look_up
+
+#: For each name, colour-science's table of cone fundamentals.
+OBSERVERS = {
+    "stockman-sharpe-2": "Stockman & Sharpe 2 Degree Cone Fundamentals",
+    "stockman-sharpe-10": "Stockman & Sharpe 10 Degree Cone Fundamentals",
+    "smith-pokorny": "Smith & Pokorny 1975 Normal Trichromats",
+}
+
+
+def finite_array(values: ArrayLike, what: str) -> Array:
+    """Return `values` as a float array, having checked that each one is finite.
+
+    Parameters
+    ----------
+    values : array_like
+    what : str
+        What to call the values in an error message.
+
+    Examples
+    --------
+    >>> finite_array([1, np.nan], "spectra")
+    Traceback (most recent call last):
+    ValueError: there is a NaN or an infinity in spectra, at index [1]
+    """
+    array = np.asarray(values, dtype=float)
+    if not np.isfinite(array).all():
+        index = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0].tolist()
+        raise ValueError(f"there is a NaN or an infinity in {what}, at index {index}")
+    return array
+
+
+def cone_fundamentals(wavelengths: ArrayLike, observer: str = "stockman-sharpe-2") -> Array:
+    """Return the L, M and S cones' sensitivities, in energy units and with peaks of 1.
+
+    The table is interpolated linearly, and never extrapolated.
+
+    Parameters
+    ----------
+    wavelengths : array_like
+        In nm: from 390 to 830 for Stockman and Sharpe, and 380 to 780 for Smith and Pokorny.
+    observer : {"stockman-sharpe-2", "stockman-sharpe-10", "smith-pokorny"}
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+
+    Examples
+    --------
+    >>> cone_fundamentals(605).round(3).tolist()
+    [0.775, 0.265, 0.0]
+    """
+    import colour
+
+    table = colour.MSDS_CMFS[look_up(OBSERVERS, observer, "observer")]
+    grid, nm = table.wavelengths, np.asarray(wavelengths, dtype=float)
+    outside = ~((grid[0] <= nm) & (nm <= grid[-1]))
+    if outside.any():
+        raise ValueError(
+            f"wavelength {nm[outside][0]:g} is outside the table's {grid[0]:g} to {grid[-1]:g} nm"
+        )
+    return np.stack([np.interp(nm, grid, column) for column in table.values.T], axis=-1)
+
+
+def cone_signals(
+    wavelengths: ArrayLike, spectra: ArrayLike, observer: str = "stockman-sharpe-2"
+) -> Array:
+    """Return the cone signals L, M, S of spectra.
+
+    Each sample stands for a band that reaches halfway to its neighbors, and as far outward at
+    the two ends. On an even grid the result is the plain sum times the spacing.
+
+    Parameters
+    ----------
+    wavelengths : array_like, shape (n,)
+        In nm, increasing, and within the observer's table. They need not be evenly spaced.
+    spectra : array_like, shape (..., n)
+        Power per nm. A difference of two spectra may be negative.
+    observer : str
+        As in `cone_fundamentals`.
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+        In the spectra's unit of power: the power at each cone's peak that would excite it as much.
+
+    Examples
+    --------
+    >>> cone_signals(np.arange(390, 781), np.ones(391)).round(1).tolist()
+    [116.0, 94.8, 58.4]
+    """
+    nm, power = finite_array(wavelengths, "wavelengths"), finite_array(spectra, "spectra")
+    if nm.ndim != 1 or len(nm) < 2 or np.any(np.diff(nm) <= 0):
+        raise ValueError("wavelengths must be a list of two or more increasing values")
+    if power.shape[-1:] != nm.shape:
+        raise ValueError(f"spectra must have shape (..., {len(nm)}), not {power.shape}")
+    return (power * np.gradient(nm)) @ cone_fundamentals(nm, observer)
+
+
+def metameric_black(spectra: ArrayLike, sensitivities: ArrayLike) -> Array:
+    """Return the part of each spectrum that lies in the null space of a set of sensors.
+
+    Parameters
+    ----------
+    spectra : array_like, shape (..., n)
+        In any unit, on an even grid of wavelengths.
+    sensitivities : array_like, shape (n, k)
+        One column for each sensor, on the same grid.
+
+    Returns
+    -------
+    ndarray, shape (..., n)
+        In the unit of `spectra`. Adding it to a light changes no sensor's signal.
+
+    Examples
+    --------
+    >>> metameric_black([3, 1], [[1], [1]]).round(6).tolist()
+    [1.0, -1.0]
+    """
+    power, sensors = finite_array(spectra, "spectra"), finite_array(sensitivities, "sensitivities")
+    if sensors.ndim != 2 or power.shape[-1:] != sensors.shape[:1]:
+        raise ValueError(
+            "spectra and sensitivities must have shapes (..., n) and (n, k), "
+            f"not {power.shape} and {sensors.shape}"
+        )
+    return power - power @ sensors @ np.linalg.pinv(sensors)
+
+
+def farthest_metamer(spectra: ArrayLike, change: ArrayLike, sensitivities: ArrayLike) -> Array:
+    """Add to each light as much of a change's invisible part as keeps its power non-negative.
+
+    Parameters
+    ----------
+    spectra : array_like, shape (..., n)
+        Power per nm, 0 or more, on an even grid of wavelengths.
+    change : array_like, shape (..., n)
+        Of any size and sign. Only the direction of its `metameric_black` matters.
+    sensitivities : array_like, shape (n, k)
+        One column for each sensor, on the same grid.
+
+    Returns
+    -------
+    ndarray, shape (..., n)
+        A metamer of each light that touches zero. A light that is already zero where the black
+        is negative comes back unchanged.
+
+    Examples
+    --------
+    >>> farthest_metamer([2, 2], [1, 0], [[1], [1]]).round(6).tolist()
+    [4.0, 0.0]
+    """
+    power, wanted = finite_array(spectra, "spectra"), finite_array(change, "change")
+    black = metameric_black(wanted, sensitivities)
+    if power.shape[-1:] != black.shape[-1:]:
+        raise ValueError(f"spectra must have shape (..., {black.shape[-1]}), not {power.shape}")
+    if np.any(power < 0):
+        raise ValueError(f"a light cannot have the negative power {power.min():g}")
+    falls = black < -1e-12 * abs(wanted).max(axis=-1, keepdims=True)
+    if not falls.any(axis=-1).all():
+        raise ValueError(
+            "the change has no farthest metamer: its invisible part is zero or nowhere negative"
+        )
+    room = np.where(falls, power / np.where(falls, -black, 1), np.inf)
+    return np.maximum(power + room.min(axis=-1, keepdims=True) * black, 0)

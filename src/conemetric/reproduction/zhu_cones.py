@@ -1,0 +1,118 @@
+"""What Zhu's lecture notes say about cones and color matching (Sections 1 and 2)."""
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.colorimetry.cones import cone_fundamentals
+from conemetric.colorimetry.matching import CIE_1931_PRIMARIES, compare_with_cones, match
+from conemetric.reproduction.claim import Claim
+
+SOURCE = "Zhu (lecture notes)"
+
+
+def equation_8(wavelengths: Array) -> Array:
+    """Return the CIE 1931 primaries' matching functions, scaled as the notes' Eq. 8 prints it.
+
+    It multiplies by the powers that match the equal-energy white, where it should divide.
+
+    Parameters
+    ----------
+    wavelengths : ndarray, shape (n,)
+        In nm, evenly spaced across the visible range.
+
+    Returns
+    -------
+    ndarray, shape (n, 3)
+
+    Examples
+    --------
+    >>> equation_8(np.arange(390, 781)).shape
+    (391, 3)
+    """
+    powers = match(cone_fundamentals(wavelengths), cone_fundamentals(CIE_1931_PRIMARIES))
+    return powers * powers.sum(axis=0)
+
+
+def _cone_claims() -> list[Claim]:
+    at_570, at_605, at_630 = cone_fundamentals([570, 605, 630]).tolist()
+    rounded = "The notes print a whole number; it is held to the precision of those beside it."
+    return [
+        Claim(SOURCE, "Section 1.1: L sensitivity at 570 nm", "1", at_570[0], rounded, 0.1),
+        Claim(SOURCE, "Section 1.1: L sensitivity at 630 nm", "0.4", at_630[0]),
+        Claim(
+            SOURCE,
+            "Section 1.1: watts at 630 nm that excite L cones as 1 W at 570 nm does",
+            "2.5",
+            at_570[0] / at_630[0],
+        ),
+        Claim(SOURCE, "Section 1.2: L signal of 605 nm", "0.775", at_605[0]),
+        Claim(SOURCE, "Section 1.2: M signal of 605 nm", "0.265", at_605[1]),
+        Claim(SOURCE, "Section 1.2: S signal of 605 nm", "0", at_605[2], rounded, 0.001),
+    ]
+
+
+def _unit_claims() -> list[Claim]:
+    import colour
+
+    standard = colour.MSDS_CMFS["Wright & Guild 1931 2 Degree RGB CMFs"].values.sum(axis=0)
+    printed = equation_8(np.arange(390.0, 781)).sum(axis=0)
+    powers = match(
+        cone_fundamentals(np.arange(3900, 7801) / 10), cone_fundamentals(CIE_1931_PRIMARIES)
+    )
+    equal = "The notes say equal, which is read as within 1%."
+    return [
+        Claim(
+            SOURCE,
+            "Section 2.2: largest over smallest of the equal-energy white's CIE 1931 R, G, B",
+            "1",
+            float(standard.max() / standard.min()),
+            equal,
+            0.01,
+        ),
+        Claim(
+            SOURCE,
+            "Section 2.3: the same ratio for the functions that Eq. 8 derives from the cones",
+            "1",
+            float(printed.max() / printed.min()),
+            f"{equal} Eq. 8 multiplies by the white's primary powers; equal units need a division.",
+            0.01,
+        ),
+        Claim(
+            SOURCE,
+            "Section 2.2: wavelengths that the CIE 1931 primaries match with no negative amount",
+            "3",
+            float((powers > -1e-12).all(axis=1).sum()),
+            "A count must be exact. Predicted from the cones, every 0.1 nm from 390 to 780 nm.",
+            0.0,
+        ),
+    ]
+
+
+def _linearity_claims() -> list[Claim]:
+    nm, measured, *_ = compare_with_cones("stiles-burch-10")
+    cones = cone_fundamentals(nm, "stockman-sharpe-10")
+    gaps = abs(cones - measured @ np.linalg.lstsq(measured, cones)[0]).max(axis=0)
+    claim = "Section 2.3: largest gap between {} and a combination of Stiles and Burch's functions"
+    exact = "The notes say precisely linear, which is read as 0 within the table's rounding."
+    return [
+        Claim(SOURCE, claim.format("the 10° L or M"), "0", float(gaps[:2].max()), exact, 1e-4),
+        Claim(SOURCE, claim.format("the 10° S"), "0", float(gaps[2]), exact, 1e-4),
+        Claim(
+            SOURCE,
+            "Figure 7: recordings from macaque cones predict Stiles and Burch's 2° functions",
+            None,
+            None,
+            "The recordings of Baylor, Nunn and Schnapf (1987) are not at hand.",
+        ),
+    ]
+
+
+def claims() -> list[Claim]:
+    """Return the notes' checkable claims on cones and matching.
+
+    Examples
+    --------
+    >>> claims()[1].verdict
+    'reproduced'
+    """
+    return _cone_claims() + _unit_claims() + _linearity_claims()

@@ -1,0 +1,98 @@
+"""Cone fundamentals, cone signals, metamers, and the colors that they are painted in."""
+
+import colour
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.linalg import null_space
+
+from conemetric.colorimetry.cones import (
+    OBSERVERS,
+    cone_fundamentals,
+    cone_signals,
+    farthest_metamer,
+    metameric_black,
+)
+from conemetric.plotting.spectra import cones_to_sRGB
+
+NM = np.arange(390, 781, 5)
+CONES = cone_fundamentals(NM)
+DAYLIGHT = colour.SDS_ILLUMINANTS["D65"][NM]
+
+
+def test_the_fundamentals_have_the_values_in_zhus_notes():
+    np.testing.assert_allclose(cone_fundamentals(605), [0.775, 0.265, 0], atol=5e-4)
+    np.testing.assert_allclose(cone_fundamentals([570, 630])[:, 0], [1, 0.4], atol=1e-3)
+
+
+@pytest.mark.parametrize("observer", OBSERVERS)
+def test_every_observer_peaks_at_one_in_the_order_l_m_s(observer):
+    cones = cone_fundamentals(np.arange(390, 781), observer)
+    np.testing.assert_allclose(cones.max(axis=0), 1, atol=2e-3)
+    np.testing.assert_allclose(390 + cones.argmax(axis=0), [567, 543, 444], atol=5)
+
+
+@pytest.mark.filterwarnings("ignore:Aligning")
+def test_cone_signals_agree_with_colour_sciences_integration():
+    table = colour.MSDS_CMFS[OBSERVERS["stockman-sharpe-10"]]
+    lamp = colour.SDS_ILLUMINANTS["A"][NM]
+    theirs = colour.sd_to_XYZ(
+        lamp, table, k=1, method="Integration", shape=colour.SpectralShape(390, 780, 5)
+    )
+    ours = cone_signals(NM, lamp, "stockman-sharpe-10")
+    np.testing.assert_allclose(ours / ours.sum(), theirs / theirs.sum(), rtol=1e-6)
+
+
+def test_the_grid_does_not_change_the_signals():
+    fine, uneven = np.arange(390, 781), np.r_[390:500:2, 500:781:5]
+    np.testing.assert_allclose(
+        cone_signals(uneven, uneven / 500), cone_signals(fine, fine / 500), rtol=2e-3
+    )
+    assert cone_signals(NM, np.ones((2, 4, len(NM)))).shape == (2, 4, 3)
+
+
+def test_a_black_is_the_projection_on_scipys_null_space():
+    basis = null_space(CONES.T)
+    np.testing.assert_allclose(
+        metameric_black(DAYLIGHT, CONES), basis @ basis.T @ DAYLIGHT, atol=1e-9
+    )
+
+
+@given(st.floats(20, 300), st.floats(0, 6.28), st.floats(1e-6, 1e6))
+def test_the_farthest_metamer_matches_and_touches_zero(period, phase, size):
+    change = size * np.cos(2 * np.pi * NM / period + phase)
+    metamers = farthest_metamer(DAYLIGHT, [change, -change], CONES)
+    np.testing.assert_allclose(metamers @ CONES, [DAYLIGHT @ CONES] * 2, rtol=1e-9)
+    np.testing.assert_allclose(metamers.min(axis=1), 0, atol=1e-9)
+    assert (metamers >= 0).all()
+
+
+def test_painted_patches_are_close_to_the_cie_1931_rendering():
+    chart = colour.SDS_COLOURCHECKERS["ColorChecker N Ohta"]
+    lights = DAYLIGHT * [chart[name][NM] for name in ("dark skin", "blue sky", "foliage")]
+    observer = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"][NM]
+    expected = colour.XYZ_to_sRGB(lights @ observer / (DAYLIGHT @ observer)[1])
+    painted = cones_to_sRGB(lights @ CONES / (DAYLIGHT @ CONES))
+    np.testing.assert_allclose(painted, expected, atol=0.015)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: cone_fundamentals(380), "380 is outside the table's 390 to 830"),
+        (lambda: cone_fundamentals([500, np.nan]), "nan is outside"),
+        (lambda: cone_fundamentals(500, "cat"), "known ones are stockman-sharpe-2"),
+        (lambda: cone_signals(NM[::-1], DAYLIGHT), "increasing"),
+        (lambda: cone_signals(NM, DAYLIGHT[:, None]), r"shape \(..., 79\)"),
+        (lambda: cone_signals([500, 510], [1, np.inf]), r"in spectra, at index \[1\]"),
+        (lambda: metameric_black(DAYLIGHT, CONES.T), r"\(n, k\)"),
+        (lambda: farthest_metamer(-DAYLIGHT, np.cos(NM), CONES), "negative power"),
+        (lambda: farthest_metamer([1], np.cos(NM), CONES), r"shape \(..., 79\)"),
+        (lambda: farthest_metamer(DAYLIGHT, CONES[:, 0], CONES), "invisible part is zero"),
+        (lambda: cones_to_sRGB([0.5, 0.1, 0.1]), "outside sRGB"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
