@@ -48,12 +48,11 @@ def main(argv: list[str]) -> int:
             result = fit(
                 REFIT_WEIGHTS, starts=options.starts, seed=options.seed, label="Fisher refit"
             )
-        print(result)
         if not result.converged:
             raise ValueError(f"the fit did not converge, so {options.out} was not written")
         result.save(options.out)
     except (OSError, ValueError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
-    print(f"Wrote {options.out}")
+    print(f"{result}\nWrote {options.out}")
     return 0

@@ -89,7 +89,7 @@ def parameter_effects(
     rows = {}
     J = _derivatives(objective, space, space.origin) if space.free else np.empty((0, 0))
     J[:, np.linalg.norm(J, axis=0) < NO_EFFECT] = 0
-    J = np.linalg.qr(J, mode="r")  # far fewer rows, with the same lengths and angles
+    J = np.linalg.qr(J).R  # far fewer rows, with the same lengths and angles
     for i, name in enumerate(space.free):
         own, others = J[:, i], np.delete(J, i, axis=1)
         left = own - others @ np.linalg.lstsq(others, own, rcond=1e-9)[0]

@@ -7,7 +7,9 @@ dᵀgd is linear in them, so one sparse matrix takes all the entries to all the 
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from numbers import Real
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,7 +44,7 @@ _KINDS = (RadiusProbes, HalfWidthProbes, DifferenceProbes)
 _UNIT_STEP = np.ones(())
 _ROWS, _COLUMNS = [0, 0, 1, 1, 2], [0, 1, 0, 1, 2]
 #: Parameter sets go in blocks of about this many sets × centers, which stay in the CPU's cache.
-_BLOCK = 6000
+_BLOCK = 8400
 
 
 def _weighted_datasets(weights: Weights) -> list[tuple[str, Dataset, float]]:
@@ -133,14 +135,20 @@ class Objective:
         self.weights = np.array(values)
         sizes = [len(dataset.observed) for dataset in datasets]
         self._splits = np.cumsum(sizes)[:-1]
-        # A row for each dataset: ones at its probes, and there its measurements as a unit vector.
+        # A row for each dataset: ones at its probes, and there its measurements, of length 100.
         self._members = np.eye(len(sizes)).repeat(sizes, axis=1)
         self._observed = self._members * np.concatenate([d.observed for d in datasets])
-        self._observed /= np.linalg.norm(self._observed, axis=1, keepdims=True)
+        self._observed *= 100 / np.linalg.norm(self._observed, axis=1, keepdims=True)
         parts = [part for dataset in datasets for part in dataset.parts]
         located = list(_locate(parts))
         self._forms = _quadratic_forms(located)
-        self._parts = {kind: [p for p in located if p.kind is kind] for kind in (*_KINDS, None)}
+        self._inverted = [part.centers for part in located if part.kind is HalfWidthProbes]
+        self._own_rule = [part for part in located if part.kind is None]
+        # Neighbors are joined, since for one parameter set the time goes by the number of calls.
+        runs = (
+            list(run) for kind, run in groupby(located, attrgetter("kind")) if kind is RadiusProbes
+        )
+        self._radii = [slice(run[0].rows.start, run[-1].rows.stop) for run in runs]
         along_x_and_y = np.eye(3)[:2, None]
         each = [cone_ratios(part.centers, along_x_and_y, part.viewing) for part in parts]
         self._ratios = ConeRatios(*(np.concatenate(f, axis=-1) for f in zip(*each, strict=True)))
@@ -180,14 +188,14 @@ class Objective:
         values = _as_sets(parameters)
         p = self._predictions(values.reshape(-1, _COUNT))
         factors = (self._observed @ p) / (self._members @ p**2)
-        errors = 100 * (self._observed.sum(axis=0) - (p * (self._members.T @ factors)).T)
+        errors = self._observed.sum(axis=0) - (p * (self._members.T @ factors)).T
         return np.split(errors.reshape(*values.shape[:-1], len(p)), self._splits, axis=-1)
 
     def _stress(self, sets: Array) -> Array:
-        # STRESS is 100 times the sine of the angle between observed and predicted.
+        # By Pythagoras: STRESS is the part of the measurements at right angles to the predictions.
         p = self._predictions(sets)
         along = self._observed.dot(p)
-        return 100 * np.sqrt(abs(1 - along * along / self._members.dot(np.square(p, out=p))))
+        return np.sqrt(abs(100.0**2 - along * along / self._members.dot(np.square(p, out=p))))
 
     def _entries(self, sets: Array) -> Array:
         """Return the tensors' entries, shape (5, centers) or (5, centers, sets)."""
@@ -207,17 +215,16 @@ class Objective:
     def _predictions(self, sets: Array) -> Array:
         """Return shape (probes,) for one set (17,), or (probes, sets) for many (sets, 17)."""
         entries = self._entries(sets)
-        for part in self._parts[HalfWidthProbes]:
-            g = entries[:, part.centers]
-            block, luminance = g[:4], g[4]
-            block /= g[0] * g[3] - np.square(g[1])
+        for centers in self._inverted:
+            block, luminance = entries[:4, centers], entries[4, centers]
+            block /= block[0] * block[3] - np.square(block[1])
             np.reciprocal(luminance, out=luminance)
         predicted = self._forms @ entries.reshape((-1, *sets.shape[:-1]))
         np.sqrt(predicted, out=predicted)
-        for part in self._parts[RadiusProbes]:
-            lengths = predicted[part.rows]
+        for rows in self._radii:
+            lengths = predicted[rows]
             np.reciprocal(lengths, out=lengths)
-        for part in self._parts[None]:
+        for part in self._own_rule:
             g = entries[:, part.centers].T
             tensors = np.zeros((*g.shape[:-1], 3, 3))
             tensors[..., _ROWS, _COLUMNS] = g
