@@ -9,10 +9,13 @@ from conemetric.geometry.metric import Metric
 #: A module is imported when it is asked for, so that no model slows down another's start.
 METRICS = {
     "fisher": ("fisher", "FisherMetric"),
+    "fisher-refit": ("fisher_refit", "fisher_refit"),
     "cielab": ("standard", "cielab"),
     "ciede2000": ("standard", "CIEDE2000Metric"),
     "cam02-ucs": ("standard", "cam02_ucs"),
     "cam16-ucs": ("standard", "cam16_ucs"),
+    "atd95": ("atd95", "atd95_metric"),
+    "smet2016": ("smet2016", "smet2016_metric"),
 }
 
 

@@ -109,7 +109,14 @@ def show_table1(table: pd.DataFrame) -> Table:
     return show_table(text, bold=bold)
 
 
-def _koenderink() -> EllipsoidProbes:
+def koenderink_probes() -> EllipsoidProbes:
+    """Return Koenderink's ellipsoids, with their covariances in sRGB.
+
+    Examples
+    --------
+    >>> koenderink_probes().covariances.shape
+    (35, 3, 3)
+    """
     probes = load_dataset("koenderink2026").probes
     assert isinstance(probes, EllipsoidProbes)
     return probes
@@ -127,7 +134,7 @@ def gray_coupling() -> Array:
     >>> gray_coupling().shape
     (5, 2)
     """
-    probes = _koenderink()
+    probes = koenderink_probes()
     basis = np.array([[1, 1, 1], [1, -1, 0], [1, 1, -2]]) / np.sqrt([[3], [2], [6]])
     rotated = pullback(probes.covariances[np.ptp(probes.RGB, axis=1) == 0], basis.T)
     spread = np.sqrt(rotated.diagonal(axis1=1, axis2=2))
@@ -142,7 +149,7 @@ def koenderink_stress_in_xyY() -> float:
     >>> round(koenderink_stress_in_xyY(), 1)
     12.3
     """
-    probes = _koenderink()
+    probes = koenderink_probes()
     observed = pullback(probes.covariances, probes.jacobians.mT)
     predicted = np.linalg.inv(FisherMetric().tensor(probes.centers, probes.viewing))
     axes = fibonacci_directions(26)

@@ -1,0 +1,103 @@
+// Drawing and controls that every live figure shares. `root` and `data` come from fragment.py.
+const DASHES = ["", "6 3", "8 3 2 3", "2 3", "12 3", "7 2 2 2 2 2", "4 2", "12 2 4 2"];
+const [stage, controls, status] = ["stage", "controls", "status"].map((part) =>
+  root.querySelector(`.live-${part}`),
+);
+stage.replaceChildren();
+controls.replaceChildren();
+
+function add(parent, tag, attributes = {}, text = "") {
+  const drawn = tag === "svg" || parent instanceof SVGElement;
+  const node = drawn
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.textContent = text;
+  return parent.appendChild(node);
+}
+
+const canvas = (width, height, label) =>
+  add(stage, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label });
+const write = (parent, x, y, text, more = {}) =>
+  add(parent, "text", { x, y, "text-anchor": "middle", fill: "#222", ...more }, text);
+const path = (points) => "M" + points.map((p) => p.map((v) => v.toFixed(1))).join("L");
+const pen = (stroke, dash = 0, width = 1.4) =>
+  ({ fill: "none", stroke, "stroke-dasharray": DASHES[dash], "stroke-width": width });
+const signed = (value, digits) => value.toFixed(digits).replace("-", "−");
+
+function slider(name, min, max, step, value, format, redraw) {
+  const label = add(controls, "label");
+  add(label, "span", {}, name);
+  const input = add(label, "input", { type: "range", min, max, step, value, "aria-label": name });
+  const output = add(label, "output", { "aria-hidden": true });
+  const set = (to) => {
+    input.value = to;
+    output.textContent = format(input.valueAsNumber);
+    input.setAttribute("aria-valuetext", output.textContent);
+  };
+  set(value);
+  input.addEventListener("input", () => (set(input.value), redraw()));
+  return { set, get: () => input.valueAsNumber };
+}
+
+// With a pen, a checkbox is also that series' entry in the legend.
+function checkbox(name, checked, redraw, style) {
+  const label = add(controls, "label");
+  const input = Object.assign(add(label, "input", { type: "checkbox" }), { checked });
+  if (style) add(add(label, "svg", { width: 34, height: 8 }), "path", { d: "M0,4H34", ...style });
+  label.append(name);
+  input.addEventListener("change", redraw);
+  return input;
+}
+
+// Calls back with the pointer's place in the drawing's own units, or an arrow key's direction.
+function steer(svg, onPointer, onArrow) {
+  svg.setAttribute("tabindex", 0);
+  svg.setAttribute("role", "application");
+  const report = (event) => {
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(
+      svg.getScreenCTM().inverse(),
+    );
+    onPointer(x, y, event);
+  };
+  svg.addEventListener("pointerdown", report);
+  svg.addEventListener("pointermove", report);
+  svg.addEventListener("keydown", (event) => {
+    const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+    if (!(event.key in arrows)) return;
+    event.preventDefault();
+    event.stopPropagation(); // the book turns its pages on these keys
+    onArrow(...arrows[event.key]);
+  });
+}
+
+// Equal axes in a drawing of 400 × 400 units, from `low` to `high` on both.
+function plane(svg, low, high, ticks, xLabel, yLabel) {
+  const scale = 335 / (high - low);
+  const at = ([x, y]) => [55 + (x - low) * scale, 350 - (y - low) * scale];
+  add(svg, "path", { d: "M55,15V350H390", ...pen("#222", 0, 1) });
+  for (const tick of ticks) {
+    const [x, y] = at([tick, tick]);
+    const text = String(tick).replace("-", "−");
+    add(svg, "path", { d: `M${x},350v4M55,${y}h-4`, ...pen("#222", 0, 1) });
+    write(svg, x, 369, text);
+    write(svg, 48, y + 4, text, { "text-anchor": "end" });
+  }
+  write(svg, 222, 391, xLabel);
+  write(svg, -182, 14, yLabel, { transform: "rotate(-90)" });
+  const ellipse = (parent, center, [a, b, degrees], magnification, style) =>
+    add(parent, "ellipse", {
+      rx: a * magnification * scale,
+      ry: b * magnification * scale,
+      transform: `translate(${at(center)}) rotate(${-degrees})`,
+      ...style,
+    });
+  return { at, ellipse };
+}
+
+function diagram(label) {
+  const svg = canvas(400, 400, label);
+  const axes = plane(svg, 0, 0.85, [0, 0.2, 0.4, 0.6, 0.8], "chromaticity x", "chromaticity y");
+  add(svg, "path", { d: path(data.locus.map(axes.at)) + "Z", ...pen("#555", 0, 1), fill: "#f6f6f6" });
+  return { svg, layer: add(svg, "g"), ...axes };
+}

@@ -1,0 +1,68 @@
+"""What becomes of the cells of Menke's Table 1 under other reasonable conventions."""
+
+import numpy as np
+import pandas as pd
+
+from conemetric._common import read_table
+from conemetric.colorimetry.locus import locus_tangent
+from conemetric.evaluation.datasets import load_dataset, wavelength_probes
+from conemetric.evaluation.probes import Dataset, fibonacci_directions
+from conemetric.evaluation.scoring import score, stress
+from conemetric.geometry.ellipses import radii
+from conemetric.geometry.pullback import pullback
+from conemetric.models.fisher import FisherMetric
+from conemetric.models.fisher_parameters import FisherParameters
+from conemetric.models.registry import load_metric
+from conemetric.reproduction.menke2026 import (
+    DATASETS,
+    koenderink_probes,
+    koenderink_stress_in_xyY,
+    table1_viewing,
+)
+
+#: The parameters as the paper's Section 6 prints them.
+PRINTED = FisherParameters(
+    *(0.597, 8.616, 12.85, 2.355, -2.244, 0.994, 1.508, 1.993, 1.022),
+    *(1.393, 0.717, 0.568, 0.738, 0.841, 0.796, 10.00, 0.012),
+)
+
+
+def _koenderink_by_radii() -> float:
+    probes = koenderink_probes()
+    predicted = pullback(FisherMetric().tensor(probes.centers, probes.viewing), probes.jacobians)
+    tensors = np.linalg.inv(probes.covariances), predicted
+    return stress(*(radii(g, fibonacci_directions(26)) for g in tensors))
+
+
+def _wright_by_fine_tangents() -> float:
+    nm, thresholds = read_table("wright1941_as_fitted").to_numpy().T
+    probes = wavelength_probes(nm, thresholds, locus_tangent(nm, half_step=0.5))
+    return score(FisherMetric(), Dataset("Wright, as fitted", (probes,)))
+
+
+def other_conventions() -> pd.DataFrame:
+    """Return one row for each changed convention, with one cell's STRESS before and after.
+
+    Examples
+    --------
+    >>> other_conventions().columns.tolist()
+    ['change', 'cell', 'as in Table 1', 'changed']
+    """
+    macadam, koenderink, wright, _ = DATASETS
+    data = {name: load_dataset(name) for name in DATASETS}
+    changes = [
+        ("rounded parameters", "fisher", wright, score(FisherMetric(PRINTED), data[wright])),
+        ("tangents from the 1 nm table", "fisher", wright, _wright_by_fine_tangents()),
+        *(
+            ("the dataset's own white", model, macadam, score(load_metric(model), data[macadam]))
+            for model in ("ciede2000", "cam02-ucs")
+        ),
+        ("radii, not half-widths", "fisher", koenderink, _koenderink_by_radii()),
+        ("compared in xyY, not sRGB", "fisher", koenderink, koenderink_stress_in_xyY()),
+    ]
+    rows = []
+    for change, model, name, changed in changes:
+        metric = load_metric(model)
+        before = score(metric, data[name], table1_viewing(model, data[name]))
+        rows.append((change, f"{metric.label} on {DATASETS[name]}", before, changed))
+    return pd.DataFrame(rows, columns=["change", "cell", "as in Table 1", "changed"])
