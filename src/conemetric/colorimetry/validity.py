@@ -22,8 +22,8 @@ def _requirements(xyY: Array) -> dict[str, NDArray[np.bool_]]:
             "its luminance Y is not positive": Y > 0,
             "its chromaticity y is not positive": y > 0,
             "x + y is above 1, so its S cone signal is negative": z >= -ROUNDING,
-            "its L cone signal is negative": Lx * x + Ly * y + Lz * z > 0,
-            "its M cone signal is negative": Mx * x + My * y + Mz * z > 0,
+            "its L cone signal is negative": (Lx - Lz) * x + (Ly - Lz) * y > -Lz,
+            "its M cone signal is negative": (Mx - Mz) * x + (My - Mz) * y > -Mz,
         }
 
 
@@ -51,14 +51,20 @@ def is_possible(xyY: ArrayLike) -> NDArray[np.bool_]:
 
 
 def all_possible(xyY: Array) -> bool:
-    """Tell whether every color of a float array of shape (..., 3) is possible.
+    """Tell whether every color of a float array of shape (n, 3), with n > 0, is possible.
 
     Examples
     --------
     >>> all_possible(np.array([[0.3, 0.3, 48], [0.8, 0.3, 48]]))
     False
     """
-    return all(met.all() for met in _requirements(xyY).values())
+    # Most arrays lie well inside every limit, which one product and a few minima can show.
+    X, Y, Z = SMITH_POKORNY.T
+    with np.errstate(invalid="ignore", over="ignore"):
+        least_cones = (np.column_stack([X - Z, Y - Z]) @ xyY.T[:2]).min(axis=1) + Z
+    luminance = xyY[:, 2]
+    clear = least_cones.min() > 1e-12 and luminance.min() > 0 and luminance.max() < np.inf
+    return bool(clear or is_possible(xyY).all())
 
 
 def as_pairs(xyY_1: ArrayLike, xyY_2: ArrayLike) -> tuple[Array, Array]:

@@ -73,8 +73,10 @@ def cone_chart(xyY_tensor: Callable[[Array], Array], viewing: Viewing) -> Chart:
     """
     to_cones = SMITH_POKORNY / xyY_to_cones(viewing.white_xyY)[:, None]
     to_XYZ = np.linalg.inv(to_cones)
+    black = np.cbrt(_TOE)
 
-    def tensor(roots: Array) -> Array:
+    def tensor(points: Array) -> Array:
+        roots = points + black
         XYZ = np.maximum(roots**3 - _TOE, 0) @ to_XYZ.T
         xyY = XYZ_to_xyY(XYZ)
         by_XYZ = np.zeros((len(XYZ), 3, 3))
@@ -82,7 +84,7 @@ def cone_chart(xyY_tensor: Callable[[Array], Array], viewing: Viewing) -> Chart:
         by_XYZ[:, 2, 1] = 1
         return pullback(xyY_tensor(xyY), by_XYZ @ to_XYZ * 3 * roots[:, None] ** 2)
 
-    return Chart(lambda xyY: np.cbrt(xyY_to_XYZ(xyY) @ to_cones.T + _TOE), tensor)
+    return Chart(lambda xyY: np.cbrt(xyY_to_XYZ(xyY) @ to_cones.T + _TOE) - black, tensor)
 
 
 def is_pullback(xyY_tensor: Callable[[Array], Array], function: Callable[[Array], Array]) -> bool:

@@ -1,6 +1,6 @@
 """Geodesics: the shortest paths between colors.
 
-A path is a chain of colors. It starts straight, and Newton's method pulls it tight. Then its
+A path is a chain of colors. It starts from a guess, and Newton's method pulls it tight. Then its
 links are halved and it is tightened again, until halving no longer changes its length.
 """
 
@@ -19,12 +19,14 @@ from conemetric.geometry.metric import Invalid, MetricLike, as_metric, check_opt
 from conemetric.geometry.path_energy import expand, respace, squared_links, to_colors, to_nodes
 from conemetric.geometry.path_step import newton_step, pull_inside
 
-#: A chain starts with about this many links, is trusted from this many, and gives up beyond this.
+#: A chain starts with this many links, is trusted from this many, and gives up beyond this.
 FIRST_LINKS, LEAST_LINKS, MOST_LINKS = 8, 32, 2048
+#: A search starts from chains bowed to the side by these fractions of their span in xy.
+BOWS = (0.0, 0.25, -0.25)
 #: The most Newton steps for each number of links.
 MOST_ITERATIONS = 60
-#: Pairs are solved this many at a time, which bounds the memory.
-BATCH = 128
+#: Pairs are solved in batches of about this many links, which bounds the memory.
+BATCH = 4096
 #: Colors closer than this in x, y and log Y are joined by a straight line: rounding hides any bend.
 NEGLIGIBLE = 1e-8
 
@@ -49,17 +51,21 @@ def _tighten(
     # The share of its energy that each chain's latest Newton step promised to remove.
     promise = np.where(energy == 0, 0, np.inf)
     active = np.flatnonzero(energy > 0)
+    # Second derivatives mislead at a kink in the tensor. A chain that stalls goes on without them.
+    cautious = np.zeros(len(chain), dtype=bool)
     for _ in range(MOST_ITERATIONS):
         if not active.size:
             break
         model = expand(chart, chain[active], free)
+        for full, plain in zip(model.hessian, model.stiffness, strict=True):
+            full[cautious[active]] = plain[cautious[active]]
         step = newton_step(chain[active], model, energy[active])
         promise[active] = -np.sum(model.gradient * step, axis=(1, 2)) / energy[active]
 
         # Halve each step until it lowers the energy. A chain that no step helps has stalled.
         moved = np.zeros(len(active), dtype=bool)
         waiting = np.flatnonzero(promise[active] > 1e-5 * tolerance)
-        for share in 0.5 ** np.arange(14):
+        for share in 0.5 ** np.arange(10):
             if not waiting.size:
                 break
             pairs = active[waiting]
@@ -71,43 +77,58 @@ def _tighten(
             chain[pairs[better]], energy[pairs[better]] = trial[better], lower[better]
             moved[waiting[better]] = True
             waiting = waiting[~better]
-        active = active[moved & (promise[active] > 1e-3 * tolerance)]
+        going = (moved | ~cautious[active]) & ~(abs(promise[active]) < 1e-3 * tolerance)
+        cautious[active[~moved]] = True
+        active = active[going]
     return chain, abs(promise) < 0.1 * tolerance
 
 
-def _link_counts(steps: int) -> list[int]:
-    """Return counts that double from `FIRST_LINKS` or so, and end in multiples of `steps`."""
-    counts = (round(steps * 2.0**power) for power in range(-30, 12))
-    return [count for count in counts if FIRST_LINKS <= count <= max(MOST_LINKS, 2 * steps)]
+def _first_chains(chart: Chart, ends: Array) -> Array:
+    """Return a chain for each of `BOWS` and each pair, the straight ones first."""
+    straight = np.tile(respace(chart, ends, 2), (len(BOWS), 1, 1))
+    dx, dy, _ = (straight[:, 2] - straight[:, 0]).T
+    bowed = straight.copy()
+    bowed[:, 1, :2] += (np.repeat(BOWS, len(ends)) * [-dy, dx]).T
+    # A bow stops short of the edge of the real colors, where a metric may be very steep.
+    chain = straight + 0.9 * (pull_inside(bowed) - straight)
+    return respace(chart, respace(chart, chain, 4), FIRST_LINKS)
+
+
+def _refine(chart: Chart, ends: Array, steps: int, free: int, tolerance: float) -> Geodesic:
+    """Join pairs of nodes, shape (pairs, 2, 3). A pair that does not converge gets NaN."""
+    chain = _first_chains(chart, ends)
+    paths = np.full((len(chain), steps + 1, 3), np.nan)
+    lengths, latest = np.full((2, len(chain)), np.nan)
+    rows = np.arange(len(chain))
+    links = FIRST_LINKS
+    while rows.size and links <= MOST_LINKS:
+        chain, tight = _tighten(chart, respace(chart, chain, links), free, tolerance)
+        length = np.sqrt(squared_links(chart, chain)).sum(axis=1)
+        settled = tight & (abs(length - latest[rows]) <= tolerance / 2 * length)
+        settled &= links >= max(LEAST_LINKS, steps)
+        if settled.any():
+            paths[rows[settled]] = to_colors(respace(chart, chain[settled], steps, halvings=18))
+            lengths[rows[settled]] = length[settled]
+        latest[rows] = length
+        # A bowed chain is given up once it has joined the straight one, or is clearly longer.
+        excess = length / latest[rows % len(ends)] - 1
+        given_up = (abs(excess) < tolerance / 5) | (excess > 1 / links)
+        going = ~settled & np.isfinite(length) & ~(given_up & (rows >= len(ends)))
+        rows, chain, links = rows[going], chain[going], 2 * links
+    # Whatever the others do, the straight start must converge: it may be the shortest.
+    by_start = lengths.reshape(len(BOWS), -1)
+    shortest = np.argmin(np.where(np.isnan(by_start), np.inf, by_start), axis=0)
+    best = np.where(np.isnan(by_start[0]), 0, shortest) * len(ends) + np.arange(len(ends))
+    return Geodesic(paths[best], lengths[best])
 
 
 def _solve(chart: Chart, ends: Array, steps: int, free: int, tolerance: float) -> Geodesic:
-    """Join pairs of colors, shape (pairs, 2, 3). A pair that does not converge gets NaN."""
-    chain = to_nodes(ends)
-    paths, lengths = np.full((len(ends), steps + 1, 3), np.nan), np.full(len(ends), np.nan)
-    close = np.ptp(chain, axis=1).max(axis=1) < NEGLIGIBLE
-    if close.any():
-        paths[close] = np.linspace(ends[close, 0], ends[close, 1], steps + 1, axis=1)
-        lengths[close] = np.sqrt(squared_links(chart, chain[close])[:, 0])
-    pairs, chain = np.flatnonzero(~close), chain[~close]
-    if not pairs.size:
-        return Geodesic(paths, lengths)
-
-    for links in (2, 4, FIRST_LINKS):
-        chain = respace(chart, chain, links)
-    before = np.full(len(pairs), np.nan)
-    for links in _link_counts(steps):
-        chain, tight = _tighten(chart, respace(chart, chain, links), free, tolerance)
-        length = np.sqrt(squared_links(chart, chain)).sum(axis=1)
-        settled = tight & (abs(length - before) <= tolerance / 2 * length)
-        settled &= links >= LEAST_LINKS and links % steps == 0
-        if settled.any():
-            paths[pairs[settled]] = to_colors(chain[settled, :: links // steps])
-            lengths[pairs[settled]] = length[settled]
-        going = ~settled & np.isfinite(length)
-        pairs, chain, before = pairs[going], chain[going], length[going]
-        if not pairs.size:
-            break
+    """Join pairs of colors, shape (pairs, 2, 3), of which some may be identical."""
+    nodes = to_nodes(ends)
+    paths = np.linspace(ends[:, 0], ends[:, 1], steps + 1, axis=1)
+    lengths = np.sqrt(squared_links(chart, nodes)[:, 0])
+    if (apart := np.ptp(nodes, axis=1).max(axis=1) >= NEGLIGIBLE).any():
+        paths[apart], lengths[apart] = _refine(chart, nodes[apart], steps, free, tolerance)
     return Geodesic(paths, lengths)
 
 
@@ -127,8 +148,8 @@ def geodesic(
     A path stays inside the spectrum locus and the line of purples, and runs along that edge where
     the way outside would be shorter. If one of its ends is outside, the edge is moved out to it.
 
-    The search starts from the straight path and finds the shortest of the paths near it. Where a
-    metric has two valleys between a pair of colors, the other one may be shorter.
+    A metric can have more than one valley between two colors. The search starts from the straight
+    path and from one bowed to each side, and keeps the shortest. It cannot rule out another.
 
     Parameters
     ----------
@@ -142,7 +163,8 @@ def geodesic(
     constant_luminance : bool
         Keep each path at the luminance of its two ends, which must be the same.
     tolerance : float
-        The relative error allowed in a length, from 1e-6 to 0.1.
+        The relative error allowed in a length, from 1e-6 to 0.1. A path's position is less sure
+        than its length, since a small detour costs almost nothing.
     invalid : {"raise", "nan"}
         What to do with a pair that holds an impossible color, or one at which the model has no
         value, or whose path does not converge: raise an error, or return NaN. A path that does
@@ -176,7 +198,8 @@ def geodesic(
         raise ValueError(f"tolerance must be from 1e-6 to 0.1, not {tolerance!r}")
     first, second = as_pairs(xyY_1, xyY_2)
     if invalid == "raise":
-        check_colors(xyY_1), check_colors(xyY_2)
+        check_colors(xyY_1)
+        check_colors(xyY_2)
     shape = first.shape[:-1]
     ends = np.stack([first, second], axis=-2).reshape(-1, 2, 3)
 
@@ -197,10 +220,11 @@ def geodesic(
 
     paths, lengths = np.full((len(ends), steps + 1, 3), np.nan), np.full(len(ends), np.nan)
     chart, free = model.chart(viewing), 2 if constant_luminance else 3
+    size = BATCH // max(LEAST_LINKS, steps)
     # A trial path may cross colors at which the model has no value. It is then turned down.
     with np.errstate(all="ignore"):
-        for start in range(0, len(usable), BATCH):
-            batch = usable[start : start + BATCH]
+        for start in range(0, len(usable), size):
+            batch = usable[start : start + size]
             paths[batch], lengths[batch] = _solve(chart, ends[batch], steps, free, tolerance)
     solved = np.isfinite(lengths)
     paths[solved, 0], paths[solved, -1] = ends[solved, 0], ends[solved, 1]
@@ -210,7 +234,8 @@ def geodesic(
         message = (
             f"{len(failed)} of {len(ends)} geodesics of {model.label} did not converge to a "
             f"tolerance of {tolerance:g}, the first {describe(failed[0])}. The metric may be "
-            "undefined, not smooth or not positive definite on the way"
+            "undefined or not positive definite on the way, or have a jump or a cusp there, which "
+            "needs a chart of its own (see Metric.chart)"
         )
         if invalid == "raise":
             raise ConvergenceError(message)

@@ -10,11 +10,12 @@ import numpy as np
 
 from conemetric._common import Array
 from conemetric.geometry.chart import Chart
+from conemetric.geometry.pullback import pullback, quadratic_form
 
 #: Differences in (x, y, log Y) look toward smaller x and y, where the S signal is never negative.
 _NUDGE = np.array([-1e-7, -1e-7, 1e-6])
-#: The tensor is differentiated over this fraction of each coordinate's size.
-_REACH = 2e-4
+#: The tensor is differentiated over this fraction of a link.
+_REACH = 0.05
 
 
 class Blocks(NamedTuple):
@@ -54,23 +55,40 @@ def squared_links(chart: Chart, chain: Array) -> Array:
     return chart.squared_lengths(points[:, :-1], points[:, 1:])
 
 
+def _orthonormal(G: Array) -> Array:
+    """Return three axes, as columns, that are perpendicular and of unit length under G."""
+    axes = np.zeros(G.shape) + np.eye(3)
+    for k in range(3):
+        products = np.einsum("...i,...ij->...j", axes[..., k], G @ axes)
+        axes[..., k + 1 :] -= axes[..., k, None] * (
+            products[..., None, k + 1 :] / products[..., k, None, None]
+        )
+        axes[..., k] /= np.sqrt(products[..., k, None])
+    return axes
+
+
 def _tensor_derivatives(chart: Chart, middle: Array, d: Array) -> tuple[Array, Array, Array]:
     """Return G, the matrix B whose columns are (∂ₖG)d, and the matrix C of dᵀ(∂ⱼ∂ₖG)d."""
+    G = chart.tensors(middle)
     if chart.tensor is None:
-        G = chart.tensors(middle)
         return G, np.zeros(G.shape), np.zeros(G.shape)
-    h = _REACH * (abs(middle) + 0.01 * np.linalg.norm(middle, axis=-1, keepdims=True))
-    # Forward differences only: adding to a cone signal always gives a possible color.
-    j, k = np.triu_indices(3)
-    shifts = np.vstack([np.zeros(3), np.eye(3), np.eye(3)[j] + np.eye(3)[k]])
-    G = chart.tensors(middle + shifts[:, None, None] * h)
-    Gd = np.einsum("...ij,...j->...i", G, d)
-    q = np.einsum("...i,...i->...", Gd, d)
-    slopes = 2 * Gd[1:4] - 1.5 * Gd[0] - 0.5 * Gd[4:][j == k]
-    C = np.empty(G[0].shape)
-    C[..., j, k] = C[..., k, j] = np.moveaxis(q[4:] - q[1 + j] - q[1 + k] + q[0], 0, -1)
-    across = h[..., None, :]
-    return G[0], np.moveaxis(slopes, 0, -1) / across, C / (across * across.mT)
+    # Probes that are equally far under the metric suit every color, and a kink between two of
+    # them is averaged, not magnified. Near black they are also kept close to the color.
+    squared = quadratic_form(G, d)
+    axes = _orthonormal(G)
+    h = np.minimum(
+        _REACH * np.sqrt(squared.mean(axis=1))[:, None, None],
+        1e-3 * np.linalg.norm(middle, axis=-1, keepdims=True) / np.linalg.norm(axes, axis=-2),
+    )
+    probes = np.moveaxis(axes * h[..., None, :], -1, 0)
+    j, k = np.triu_indices(3, 1)
+    around = chart.tensors(middle + np.concatenate([probes, -probes, probes[j] + probes[k]]))
+    Gd = np.einsum("p...ij,...j->...ip", around, d)
+    rise = np.einsum("...ip,...i->...p", Gd, d) - squared[..., None]
+    C = (rise[..., :3] + rise[..., 3:6])[..., None] * np.eye(3)
+    C[..., j, k] = C[..., k, j] = rise[..., 6:] - rise[..., j] - rise[..., k]
+    by_chart = axes.mT @ G / h[..., None]
+    return G, (Gd[..., :3] - Gd[..., 3:6]) / 2 @ by_chart, pullback(C, by_chart)
 
 
 def expand(chart: Chart, chain: Array, free: int) -> Expansion:
@@ -104,13 +122,15 @@ def expand(chart: Chart, chain: Array, free: int) -> Expansion:
     )
 
 
-def respace(chart: Chart, chain: Array, links: int) -> Array:
+def respace(chart: Chart, chain: Array, links: int, halvings: int = 8) -> Array:
     """Return a chain of `links` nearly equal links, whose nodes lie on the given chain."""
+    if links == 1:
+        return chain[:, [0, -1]]
     points = locate(chart, chain)
     lengths = np.sqrt(chart.squared_lengths(points[:, :-1], points[:, 1:]))
     reached = np.cumsum(lengths, axis=1)
     wanted = reached[:, -1:] * np.arange(1, links) / links
-    link = np.sum(reached[:, None, :-1] < wanted[..., None], axis=-1)
+    link = np.array(list(map(np.searchsorted, reached[:, :-1], wanted)))
     pair = np.arange(len(chain))[:, None]
     share = 1 - (reached[pair, link] - wanted) / lengths[pair, link]
 
@@ -118,7 +138,7 @@ def respace(chart: Chart, chain: Array, links: int) -> Array:
     start, step = chain[pair, link], np.diff(chain, axis=1)[pair, link]
     ends = np.stack([points[pair, link], points[pair, link + 1]])
     t = np.full(link.shape, 0.5)
-    for width in 0.5 ** np.arange(2, 10):
+    for width in 0.5 ** np.arange(2, 2 + halvings):
         here = locate(chart, start + t[..., None] * step)
         behind, ahead = np.sqrt(chart.squared_lengths(ends, here))
         t += np.where(behind < share * (behind + ahead), width, -width)

@@ -97,8 +97,8 @@ def _solve_within(band: Array, gradient: Array, stiffness: Array, A: Array, room
             break
         a, s, p = A[i], slack[i], push[i]
         target = np.maximum(0.1 * gap[i], 1e-10 / room[0].size)[:, None, None]
-        walls = (a.mT * (p / s)[..., None, :]) @ a
-        walls = _banded(Blocks(walls, np.zeros_like(walls[:, 1:])))
+        blocks = (a.mT * (p / s)[..., None, :]) @ a
+        walls = _banded(Blocks(blocks, np.zeros_like(blocks[:, 1:])))
         pull = np.einsum("...e,...ek->...k", p + (target - p * room[i]) / s, a)
         proposal = np.nan_to_num(_solve(band[i] + walls, -gradient[i] - pull, stiffness[i] + walls))
         ds = room[i] - np.einsum("...ek,...k->...e", a, proposal) - s
@@ -127,7 +127,8 @@ def newton_step(chain: Array, model: Expansion, energy: Array) -> Array:
     usable = np.isfinite(band).all(axis=(1, 2, 3)) & np.isfinite(gradient).all(axis=(1, 2))
     if not usable.any():
         return step
-    chain, gradient, band, stiffness = (a[usable] for a in (chain, gradient, band, stiffness))
+    chain, gradient = chain[usable], gradient[usable]
+    band, stiffness = band[usable], stiffness[usable]
     move = _solve(band, -gradient, stiffness)
 
     normals, _ = _edges()

@@ -169,7 +169,8 @@ def _cortex(
     """Add the populations' sensitivities, which depend on z, w and Y alone (Eqs. 14–24)."""
     N = 1 / (1 + z**2 / p.tau)
     S = 1 + p.delta_nc * p.sigma_w**2 / (w**2 + p.sigma_w**2)
-    parvo_gain, konio_gain = Y ** (p.a_P / 2), Y ** (p.a_K / 2)
+    log_Y = np.log(Y)  # shared by the three powers of Y
+    parvo_gain, konio_gain = np.exp(p.a_P / 2 * log_Y), np.exp(p.a_K / 2 * log_Y)
     return Stages(
         z=z,
         w=w,
@@ -181,7 +182,7 @@ def _cortex(
         parvo=parvo_gain,
         konio=p.gamma * np.sqrt(N) * konio_gain,
         noncardinal=p.eta * np.sqrt(S * parvo_gain * konio_gain),
-        magno=p.psi_0 * Y**-p.beta_Y,
+        magno=p.psi_0 * np.exp(-p.beta_Y * log_Y),
     )
 
 
@@ -200,7 +201,11 @@ def population_terms(stages: Stages, dz: Array, dw: Array, dY: Array) -> Populat
     >>> float(population_terms(stages, dz=0.1, dw=0, dY=0).parvo)
     0.1
     """
-    along_theta = np.cos(stages.theta) * dz + np.sin(stages.theta) * dw
+    # One tangent gives both, in a fraction of the time that NumPy's cosine and sine take.
+    tangent = np.tan(stages.theta / 2)
+    scale = 2 / (1 + tangent**2)
+    cosine, sine = scale - 1, scale * tangent
+    along_theta = cosine * dz + sine * dw
     return Populations(
         stages.parvo * dz, stages.konio * dw, stages.noncardinal * along_theta, stages.magno * dY
     )

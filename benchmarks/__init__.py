@@ -1,0 +1,1 @@
+"""The speed targets of the library. Run them with ``python -m benchmarks``."""
