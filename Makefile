@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lint lock clean
+.PHONY: book test lint lab handout bench lock clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . --warningiserror --nitpick
@@ -14,6 +14,15 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+lab: .venv/installed
+	$(BIN)/jupyter lab notebooks
+
+handout: .venv/installed
+	$(BIN)/python book/handout.py handout
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks
 
 .venv/installed: requirements.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"

@@ -21,10 +21,17 @@ sphinx:
     captions: book/_ext
     citations: book/_ext
     freshness: book/_ext
+    launch: book/_ext
+    library_reference: book/_ext
     no_thebe: book/_ext
   recursive_update: true
   config:
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    autodoc_typehints: none
+    add_module_names: false
     bibtex_default_style: plain
+    default_role: literal
     html_context: {default_mode: auto}
     html_css_files: [book.css]
     html_static_path: [book/_static]
@@ -33,9 +40,14 @@ sphinx:
       navbar_persistent: []  # or the mobile menu does not open, and search appears twice
     math_eqref_format: "Eq. ({number})"
     myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_use_rtype: false
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
     nb_eval_name_regex: ".*"
     nb_execution_raise_on_error: true  # or a failing cell exits 0
     nb_execution_show_tb: true
     nb_merge_streams: true
+    nitpick_ignore_regex: [["py:(class|exc|obj)", "(?!conemetric).*"]]  # types from other libraries
+    toc_object_entries: false

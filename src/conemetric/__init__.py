@@ -7,10 +7,46 @@ Examples
 23.9
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import load_dataset
 from conemetric.evaluation.scoring import score, stress
 from conemetric.geometry.metric import MapMetric, Metric
 from conemetric.models.registry import load_metric
 
-__all__ = ["MapMetric", "Metric", "Viewing", "load_dataset", "load_metric", "score", "stress"]
+if TYPE_CHECKING:
+    from conemetric.evaluation.fitting import fit
+    from conemetric.evaluation.user_files import read_ellipses
+    from conemetric.geometry.distance import distance
+
+__all__ = [
+    "MapMetric",
+    "Metric",
+    "Viewing",
+    "distance",
+    "fit",
+    "load_dataset",
+    "load_metric",
+    "read_ellipses",
+    "score",
+    "stress",
+]
+
+# These bring in SciPy or pandas, so they are imported at first use.
+_LAZY = {
+    "distance": "geometry.distance",
+    "fit": "evaluation.fitting",
+    "read_ellipses": "evaluation.user_files",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LAZY})

@@ -9,7 +9,16 @@ from conemetric.plotting.tables import Table, show_table
 from conemetric.reproduction.claim import DIFFERS, Claim
 
 #: The modules of `conemetric.reproduction` whose ``claims()`` make up the ledger.
-PAPERS = ("menke2026",)
+PAPERS = (
+    "menke2026",
+    "menke2026_optimum",
+    "guth1995",
+    "smet2016",
+    "alleysson2023",
+    "zhu_cones",
+    "zhu_displays",
+    "combvd",
+)
 COLUMNS = ("source", "claim", "published", "computed", "tolerance", "verdict", "reason")
 
 

@@ -9,15 +9,16 @@ const series = data.series.map((one, index) => {
 });
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 const middle = data.low.map((low, i) => (low + data.high[i]) / 2);
-const scale = 360 / Math.hypot(...data.high.map((high, i) => high - data.low[i]));
+// Each side of the box is drawn 208 units long, so that its diagonal fits at any angle.
+const scaled = (axis) => axis.map((value, i) => (208 * value) / (data.high[i] - data.low[i]));
 const corner = (bits) => [0, 1, 2].map((i) => ((bits >> i) & 1 ? data.high : data.low)[i]);
 
 function draw() {
   const [a, e] = [turn.get(), tilt.get()].map((angle) => (angle * Math.PI) / 180);
-  const right = [-Math.sin(a), Math.cos(a), 0];
-  const down = [Math.sin(e) * Math.cos(a), Math.sin(e) * Math.sin(a), -Math.cos(e)];
+  const right = scaled([-Math.sin(a), Math.cos(a), 0]);
+  const down = scaled([Math.sin(e) * Math.cos(a), Math.sin(e) * Math.sin(a), -Math.cos(e)]);
   const at = (point) =>
-    [right, down].map((axis) => 200 + scale * (dot(axis, point) - dot(axis, middle)));
+    [right, down].map((axis) => 200 + dot(axis, point) - dot(axis, middle));
   svg.replaceChildren();
   for (let bits = 0; bits < 8; bits++) {
     for (const bit of [1, 2, 4].filter((b) => !(bits & b))) {
@@ -30,7 +31,7 @@ function draw() {
     if (lines.length) add(svg, "path", { d: lines.map((l) => path(l.map(at))).join(""), ...one.style });
     // An ellipsoid's outline is the ellipse of its covariance's block in the plane of the page.
     one.covariances?.forEach((covariance, i) => {
-      const entry = (u, v) => scale ** 2 * dot(u, covariance.map((row) => dot(row, v)));
+      const entry = (u, v) => dot(u, covariance.map((row) => dot(row, v)));
       const [xx, xy, yy] = [entry(right, right), entry(right, down), entry(down, down)];
       const [mean, gap] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
       const angle = (90 / Math.PI) * Math.atan2(2 * xy, xx - yy);

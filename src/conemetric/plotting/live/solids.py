@@ -48,7 +48,7 @@ def turn_ellipsoids(metric: MetricLike, dataset: Dataset, question: str) -> Live
 def turn_surfaces(
     surfaces: Mapping[str, Sequence[Array]], labels: Sequence[str], caption: str, question: str
 ) -> LiveFigure:
-    """Let the reader turn surfaces, drawn as wire meshes on equal axes.
+    """Let the reader turn surfaces, drawn as wire meshes in a box that is scaled to a cube.
 
     Parameters
     ----------

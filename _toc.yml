@@ -1,0 +1,38 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    numbered: 1
+    chapters:
+      - file: notebooks/01-cone-fundamentals
+      - file: notebooks/02-color-matching
+      - file: notebooks/03-colorimetry-and-displays
+      - file: notebooks/04-opponent-processes
+      - file: notebooks/05-color-differences
+  - caption: Three models
+    numbered: 1
+    chapters:
+      - file: notebooks/06-atd95
+      - file: notebooks/07-five-stages-to-munsell
+      - file: notebooks/08-luminous-vector-field
+  - caption: The Fisher metric
+    numbered: 1
+    chapters:
+      - file: notebooks/09-fisher-information
+      - file: notebooks/10-from-cones-to-a-metric
+      - file: notebooks/11-reproducing-the-paper
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: notebooks/12-wrights-data-and-a-refit
+      - file: notebooks/13-new-data
+      - file: notebooks/14-geometry-of-color
+  - caption: Appendices
+    chapters:
+      - file: book/ledger
+      - file: book/data
+      - file: book/glossary
+      - file: book/teaching
+      - file: book/library
+      - file: book/speed
+      - file: book/references

@@ -1,0 +1,30 @@
+"""Where the built book is, for the tests that read it."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+import yaml
+from bs4 import BeautifulSoup
+
+ROOT = Path(__file__).parents[1]
+SITE = ROOT / "_build/html"
+_TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+PAGES = [_TOC["root"], *(page["file"] for part in _TOC["parts"] for page in part["chapters"])]
+CHAPTERS = [page for page in PAGES if page.startswith("notebooks/")]
+
+
+def page_path(page):
+    path = SITE / f"{page}.html"
+    if not path.exists():
+        pytest.fail(f"{path} is missing: build the book first, with make book")
+    return path
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+def article(page):
+    return parsed(page_path(page)).select_one("article.bd-article")

@@ -1,0 +1,98 @@
+"""The built HTML, read as text."""
+
+import re
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+from built_site import CHAPTERS, PAGES, ROOT, SITE, article, page_path, parsed
+
+import conemetric
+from conemetric.reproduction import menke2026
+from conemetric.reproduction.ledger import all_claims
+
+
+def body_rows(table):
+    return [[cell.text for cell in row.select("th, td")] for row in table.select("tbody tr")]
+
+
+def test_every_notebook_is_a_chapter():
+    assert [f"notebooks/{path.stem}" for path in sorted(ROOT.glob("notebooks/*.ipynb"))] == CHAPTERS
+
+
+def test_table_1_in_the_book_equals_the_librarys():
+    tables = article("notebooks/11-reproducing-the-paper").select(".book-table")
+    (shown,) = (table for table in tables if "(23.9)" in table.text)
+    rows = {label: cells for label, *cells in body_rows(shown)}
+    assert [cell.text for cell in shown.select("thead th")][1:] == [*menke2026.DATASETS.values()]
+    for dataset, model, published, computed in menke2026.table1().itertuples(index=False):
+        cell = rows[conemetric.load_metric(model).label][list(menke2026.DATASETS).index(dataset)]
+        star = "*" if abs(computed - published) > 0.1 else ""
+        assert cell == f"{computed:.2f} ({published:.1f}){star}"
+
+
+def test_the_ledger_in_the_book_equals_the_librarys():
+    _, *tables = article("book/ledger").select(".book-table")
+    rows = [row for table in tables for row in body_rows(table)]
+    for claim, (text, _, computed, _, verdict) in zip(all_claims(), rows, strict=True):
+        assert text.startswith(claim.claim)
+        assert verdict == claim.verdict
+        if claim.computed is not None:
+            shown = float(computed.replace("−", "-"))
+            assert shown == pytest.approx(claim.computed, rel=1e-3, abs=1e-9)
+
+
+@pytest.mark.parametrize("page", CHAPTERS)
+def test_a_chapter_has_its_parts(page):
+    text = article(page)
+    assert "Before you start" in text.select_one(".admonition-title").text
+    assert [h.text.rstrip("#") for h in text.select("h2")][-2:] == ["Summary", "Exercises"]
+    images = text.select("img")
+    assert len(images) >= 4
+    assert all(image.find_parent("figure").figcaption.text.strip() for image in images)
+    assert all("dropdown" in solution["class"] for solution in text.select(".solution"))
+
+
+@pytest.mark.parametrize("page", CHAPTERS)
+def test_a_chapter_downloads_as_a_notebook_without_outputs(page):
+    link = parsed(page_path(page)).select_one("a.btn-download-source-button")["href"]
+    notebook = nbformat.read(page_path(page).parent / link, as_version=4)
+    assert notebook == nbformat.read(ROOT / f"{page}.ipynb", as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page != "book/library"])
+def test_a_page_shows_no_warning_or_stray_repr(page):
+    assert not article(page).select(".stderr, .traceback, .problematic")
+    prose = " ".join(part.text for part in article(page).select("p, .output pre, td"))
+    stray = r"np\.(float|int)\d+|array\(| at 0x|<Figure|<Axes|Text\(|\{eval\}|\bnan\b(?!\")|\$"
+    assert not re.findall(stray, prose)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_no_link_is_broken(page):
+    path = page_path(page)
+    for tag in parsed(path).select("[href], [src]"):
+        link = urlsplit(tag.get("href") or tag.get("src") or "")
+        if link.scheme in ("http", "https", "mailto"):
+            continue
+        target = (path.parent / unquote(link.path)).resolve() if link.path else path
+        assert target.is_relative_to(SITE) and target.exists(), link.geturl()
+        if link.fragment:
+            assert parsed(target).find(id=unquote(link.fragment)), link.geturl()
+
+
+def test_every_reference_is_cited():
+    links = {
+        a["href"].partition("#")[2]
+        for page in PAGES
+        for a in article(page).select("a[href*='references.html#']")
+    }
+    entries = article("book/references").select(".citation")
+    assert entries
+    assert [entry.text for entry in entries if entry["id"] not in links] == []
+
+
+def test_the_reference_has_every_public_name():
+    documented = {name.text for name in article("book/library").select(".sig-name")}
+    assert documented >= {*conemetric.__all__, "munsell_coordinates"}
