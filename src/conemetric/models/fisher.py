@@ -11,7 +11,7 @@ may be arrays that broadcast against the colors, to try many parameter sets in o
 """
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -131,7 +131,11 @@ def naka_rushton(signal: ArrayLike, exponent: float, kappa: float) -> Array:
     >>> float(naka_rushton(2, exponent=2, kappa=4))
     0.5
     """
-    power = np.asarray(signal, dtype=float) ** exponent
+    return _compress(np.asarray(signal, dtype=float), exponent, kappa)
+
+
+def _compress(signal: Any, exponent: float, kappa: float) -> Array:
+    power = signal**exponent
     return power / (power + kappa)
 
 
@@ -153,36 +157,36 @@ def neural_stages(u: Array, r: Array, Y: Array, p: FisherParameters) -> Stages:
     (1.0, 1.27)
     """
     z, w = _opponents(u, r, p)
-    dz_du = p.p_z * z / u * (1 - abs(z) / p.z_max)
-    return _cortex(z, w, Y, p, dz_du, dw_dr=p.p_s * w * (1 - w) / r)
+    dz_du = z / u * (p.p_z - p.p_z / p.z_max * abs(z))
+    return _cortex(z, w, Y, p, dz_du, dw_dr=p.p_s * w * (1.0 - w) / r)
 
 
 def _opponents(u: Array, r: Array, p: FisherParameters) -> tuple[Array, Array]:
     """Compress the two cone ratios into z and w (Eqs. 3 and 5)."""
-    z = np.copysign(p.z_max * naka_rushton(abs(u), p.p_z, p.kappa_z), u)
-    return z, naka_rushton(r, p.p_s, p.kappa_s)
+    z = np.copysign(p.z_max * _compress(abs(u), p.p_z, p.kappa_z), u)
+    return z, _compress(r, p.p_s, p.kappa_s)
 
 
 def _cortex(
     z: Array, w: Array, Y: Array, p: FisherParameters, dz_du: Array, dw_dr: Array
 ) -> Stages:
     """Add the populations' sensitivities, which depend on z, w and Y alone (Eqs. 14–24)."""
-    N = 1 / (1 + z**2 / p.tau)
-    S = 1 + p.delta_nc * p.sigma_w**2 / (w**2 + p.sigma_w**2)
-    log_Y = np.log(Y)  # shared by the three powers of Y
-    parvo_gain, konio_gain = np.exp(p.a_P / 2 * log_Y), np.exp(p.a_K / 2 * log_Y)
+    N = np.reciprocal(1.0 + z * z / p.tau)
+    S = 1.0 + p.delta_nc * p.sigma_w**2 / (w * w + p.sigma_w**2)
+    w_0 = _compress(0.5, p.p_s, p.kappa_s)
+    parvo_gain, konio_gain = Y ** (p.a_P / 2), Y ** (p.a_K / 2)
     return Stages(
         z=z,
         w=w,
         dz_du=dz_du,
         dw_dr=dw_dr,
-        theta=p.theta_0 + p.theta_1 * z + p.theta_2 * (w - naka_rushton(0.5, p.p_s, p.kappa_s)),
+        theta=p.theta_0 - p.theta_2 * w_0 + p.theta_1 * z + p.theta_2 * w,
         N=N,
         S=S,
         parvo=parvo_gain,
         konio=p.gamma * np.sqrt(N) * konio_gain,
         noncardinal=p.eta * np.sqrt(S * parvo_gain * konio_gain),
-        magno=p.psi_0 * np.exp(-p.beta_Y * log_Y),
+        magno=p.psi_0 * Y**-p.beta_Y,
     )
 
 
@@ -202,9 +206,9 @@ def population_terms(stages: Stages, dz: Array, dw: Array, dY: Array) -> Populat
     0.1
     """
     # One tangent gives both, in a fraction of the time that NumPy's cosine and sine take.
-    tangent = np.tan(stages.theta / 2)
-    scale = 2 / (1 + tangent**2)
-    cosine, sine = scale - 1, scale * tangent
+    tangent = np.tan(0.5 * stages.theta)
+    scale = 2.0 / (1.0 + tangent * tangent)
+    cosine, sine = scale - 1.0, scale * tangent
     along_theta = cosine * dz + sine * dw
     return Populations(
         stages.parvo * dz, stages.konio * dw, stages.noncardinal * along_theta, stages.magno * dY
