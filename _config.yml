@@ -21,6 +21,7 @@ sphinx:
     captions: book/_ext
     citations: book/_ext
     freshness: book/_ext
+    kernels: book/_ext
     launch: book/_ext
     library_reference: book/_ext
     no_thebe: book/_ext

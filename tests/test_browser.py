@@ -118,7 +118,7 @@ def test_search_finds_a_chapter(visit):
 def test_dark_mode_keeps_the_colors_of_a_figure(visit):
     shots = []
     for scheme in ("light", "dark"):
-        tab = visit(PAGES[0], color_scheme=scheme)
+        tab = visit(PAGES[0], color_scheme=scheme, viewport={"width": 1400, "height": 1200})
         assert tab.evaluate("document.documentElement.dataset.theme") == scheme
         shot = Image.open(io.BytesIO(tab.locator("article img").screenshot()))
         shots.append(np.asarray(shot, dtype=int)[8:-8, 8:-8])

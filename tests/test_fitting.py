@@ -136,7 +136,7 @@ def test_an_effect_is_the_stress_between_two_nearby_models():
 
 @pytest.mark.parametrize(
     ("delay", "progress", "shown"),
-    [(0, True, True), (0, False, False), (0, None, False), (1e6, True, False)],
+    [(0, True, True), (0, False, False), (1e6, True, False)],
 )
 def test_the_progress_bar_is_for_long_runs(delay, progress, shown, monkeypatch, capsys):
     monkeypatch.setattr(fitting, "PROGRESS_DELAY", delay)

@@ -24,9 +24,5 @@ def outdated_pages(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
-    # On a new machine Matplotlib announces that it is listing the fonts. Inside a notebook that
-    # would count as a warning and fail the build.
-    import matplotlib.font_manager  # noqa: F401
-
     app.connect("env-get-outdated", outdated_pages)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -143,7 +143,7 @@ def fit(
     seed: int = 0,
     max_iterations: int = 2000,
     label: str = "Fisher fit",
-    progress: bool | None = None,
+    progress: bool = True,
 ) -> FitResult:
     """Fit the Fisher metric, by minimizing a weighted sum of STRESS values.
 
@@ -167,9 +167,9 @@ def fit(
         The limit for each search.
     label : str
         What tables and legends call the fitted metric.
-    progress : bool, optional
-        Whether a run of more than 3 s shows a progress bar. By default it does so only in a
-        terminal; in a notebook, pass True.
+    progress : bool
+        Whether a run of more than 3 s shows a progress bar. The environment variable
+        TQDM_DISABLE=1 turns it off everywhere.
 
     Returns
     -------
@@ -203,8 +203,7 @@ def fit(
         offsets = np.random.default_rng(seed).normal(0, SCATTER, (starts, len(space.free)))
         offsets[0] = 0
         points = np.clip(space.origin + offsets, *space.coordinates(space.bounds))
-        hidden = None if progress is None else not progress
-        bar = tqdm(points, "Fitting", unit="start", delay=PROGRESS_DELAY, disable=hidden)
+        bar = tqdm(points, "Fitting", unit="start", delay=PROGRESS_DELAY) if progress else points
         searches = [_descend(objective, space, point, max_iterations) for point in bar]
     best = min(searches, key=lambda search: search.value)
     if not np.isfinite(best.value):

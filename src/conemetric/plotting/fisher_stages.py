@@ -122,11 +122,11 @@ def parameter_panels(
     >>> len(parameter_panels(FisherMetric(), Viewing("C"), {"eta": 0, "psi_0": 2}).axes)
     2
     """
-    rows = -(-len(changes) // 4)
-    figure = plt.figure(figsize=(WIDTH, 2.35 * rows), layout="constrained")
+    rows = -(-len(changes) // 3)
+    figure = plt.figure(figsize=(WIDTH, 3 * rows), layout="constrained")
     luminances = np.geomspace(1, 100, 9)
     for place, (name, value) in enumerate(changes.items()):
-        ax = figure.add_subplot(rows, 4, place + 1)
+        ax = figure.add_subplot(rows, 3, place + 1)
         changed = FisherMetric(metric.parameters._replace(**{name: value}))
         for model, style in [(metric, {**GUIDE, "linewidth": 1.1}), (changed, PREDICTED)]:
             if name in ("psi_0", "beta_Y"):
@@ -138,7 +138,7 @@ def parameter_panels(
                 draw_ellipses(ax, _SAMPLES, g[:, :2, :2], magnification=0.7, **style)
                 ax.set(xlim=(0, 0.72), ylim=(0.02, 0.92), xlabel="$x$")
                 ax.set(xticks=[0, 0.3, 0.6], yticks=[0.3, 0.6, 0.9])
-                ax.set_ylabel("" if place % 4 else "$y$")
+                ax.set_ylabel("" if place % 3 else "$y$")
         values = f"{getattr(metric.parameters, name):.3g} → {value:g}".replace("-", "−")
         ax.set_title(f"{_symbol(name)}: {values}")
     return figure

@@ -46,6 +46,7 @@ def style_settings() -> dict[Any, Any]:
         "axes.spines.right": False,
         "axes.spines.top": False,
         "axes.titlesize": 10,
+        "figure.constrained_layout.hspace": 0.05,  # keeps an axis label off the title below it
         "figure.constrained_layout.use": True,
         "figure.dpi": 100,
         "figure.facecolor": "white",

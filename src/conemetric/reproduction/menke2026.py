@@ -81,7 +81,7 @@ def table1_claims(table: pd.DataFrame) -> list[Claim]:
         if claim.verdict == DIFFERS:
             reason = "No convention that we tried gives the published value"
             if model.startswith("cam"):
-                reason = "It depends on viewing conditions that the paper does not state"
+                reason = "It moves with viewing conditions that the paper does not state"
             claim = replace(claim, reason=reason)
         found.append(claim)
     return found
