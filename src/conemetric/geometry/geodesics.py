@@ -180,7 +180,9 @@ def geodesic(
     ValueError
         For the first impossible color, with the reason.
     ConvergenceError
-        For the first pair whose path did not converge.
+        For the first pair whose path did not converge. Expect it where a metric that is given
+        only as tensors has a jump or a cusp on the way (see `Metric.chart`), and for CAM02-UCS at
+        some spectral violets, where that model breaks down.
 
     Examples
     --------
