@@ -1,8 +1,9 @@
 """The weighted STRESS of the Fisher metric, for many parameter sets in one pass.
 
-No parameter touches the cone ratios or the probes' directions, so those are worked out once. The
-tensor is block diagonal, so five entries stand for it: g_xx, g_xy, g_yx, g_yy and g_YY. Every
-dᵀgd is linear in them, so one sparse matrix takes all the entries to all the probes.
+No parameter touches the cone ratios u and r, so they are worked out once, and the probes'
+directions are carried once into the coordinates (u, r, Y). There the tensor is block diagonal,
+so four entries stand for it: g_uu, g_ur, g_rr and g_YY. Every dᵀgd is linear in them, so one
+sparse matrix takes all the entries to all the probes.
 """
 
 import math
@@ -25,7 +26,8 @@ from conemetric.evaluation.probes import (
     Probes,
     RadiusProbes,
 )
-from conemetric.models.fisher import ConeRatios, cone_ratios, step_terms
+from conemetric.geometry.pullback import pullback
+from conemetric.models.fisher import cone_ratios, neural_stages
 from conemetric.models.fisher_parameters import FisherParameters
 
 #: A weight for each dataset. A key is a published dataset's name, or a `Dataset`.
@@ -41,8 +43,7 @@ PAPER_WEIGHTS = {
 
 _COUNT = len(FisherParameters._fields)
 _KINDS = (RadiusProbes, HalfWidthProbes, DifferenceProbes)
-_UNIT_STEP = np.ones(())
-_ROWS, _COLUMNS = [0, 0, 1, 1, 2], [0, 1, 0, 1, 2]
+_ROWS, _COLUMNS = [0, 0, 1, 2], [0, 1, 1, 2]
 #: Parameter sets go in blocks of about this many sets × centers, which stay in the CPU's cache.
 _BLOCK = 8400
 
@@ -87,21 +88,23 @@ def _locate(parts: list[Probes]) -> Iterator[_Part]:
         center, row = ends
 
 
-def _quadratic_forms(parts: list[_Part]) -> csr_array:
-    """Return the matrix that takes the entries (5 × centers) to each probe's dᵀgd."""
+def _quadratic_forms(parts: list[_Part], jacobians: Array) -> csr_array:
+    """Return the matrix that takes the entries (4 × centers) to each probe's dᵀgd."""
     count = parts[-1].centers.stop
     products, centers = [], []
     for part in parts:
-        d = part.probes.directions.reshape(-1, 3)
+        d, J = part.probes.directions, jacobians[part.centers]
         if part.kind is HalfWidthProbes:
             # To invert a symmetric 2 × 2 matrix, turn it by 90° and divide by its determinant.
-            d = d[:, [1, 0, 2]] * [1, -1, 1]
-        products.append(d[:, _ROWS] * d[:, _COLUMNS] * [1, 2, 0, 1, 1])
+            d = (d @ np.linalg.inv(J))[..., [1, 0, 2]] * [1, -1, 1]
+        else:
+            d = d @ J.mT
+        products.append((d[..., _ROWS] * d[..., _COLUMNS] * [1, 2, 1, 1]).reshape(-1, 4))
         centers.append(np.arange(count)[part.centers].repeat(part.probes.observed.shape[1]))
     values = np.concatenate(products)
     probe, entry = np.nonzero(values)
     column = entry * count + np.concatenate(centers)[probe]
-    return csr_array((values[probe, entry], (probe, column)), shape=(len(values), 5 * count))
+    return csr_array((values[probe, entry], (probe, column)), shape=(len(values), 4 * count))
 
 
 class Objective:
@@ -141,7 +144,6 @@ class Objective:
         self._observed *= 100 / np.linalg.norm(self._observed, axis=1, keepdims=True)
         parts = [part for dataset in datasets for part in dataset.parts]
         located = list(_locate(parts))
-        self._forms = _quadratic_forms(located)
         self._inverted = [part.centers for part in located if part.kind is HalfWidthProbes]
         self._own_rule = [part for part in located if part.kind is None]
         # Neighbors are joined, since for one parameter set the time goes by the number of calls.
@@ -149,10 +151,11 @@ class Objective:
             list(run) for kind, run in groupby(located, attrgetter("kind")) if kind is RadiusProbes
         )
         self._radii = [slice(run[0].rows.start, run[-1].rows.stop) for run in runs]
-        along_x_and_y = np.eye(3)[:2, None]
-        each = [cone_ratios(part.centers, along_x_and_y, part.viewing) for part in parts]
-        self._ratios = ConeRatios(*(np.concatenate(f, axis=-1) for f in zip(*each, strict=True)))
-        self._Y = np.concatenate([part.centers[:, 2] for part in parts])
+        each = [cone_ratios(part.centers[:, None], np.eye(3), part.viewing) for part in parts]
+        u, r, du, dr = map(np.concatenate, zip(*each, strict=True))
+        self._colors = u[:, 0], r[:, 0], np.concatenate([part.centers[:, 2] for part in parts])
+        self._jacobians = np.stack([du, dr, np.broadcast_to([0, 0, 1], du.shape)], axis=1)
+        self._forms = _quadratic_forms(located, self._jacobians)
 
     def __call__(self, parameters: ArrayLike) -> Array:
         """Return the objective, shape (...), for parameters of shape (..., 17)."""
@@ -171,7 +174,7 @@ class Objective:
             return self._stress(values)
         sets = values.reshape(-1, _COUNT)
         scores = np.empty((len(sets), len(self.names)))
-        size = max(1, _BLOCK // len(self._Y))
+        size = max(1, _BLOCK // len(self._jacobians))
         for first in range(0, len(sets), size):
             scores[first : first + size] = self._stress(sets[first : first + size]).T
         return scores.reshape(*values.shape[:-1], len(self.names))
@@ -198,27 +201,26 @@ class Objective:
         return np.sqrt(abs(100.0**2 - along * along / self._members.dot(np.square(p, out=p))))
 
     def _entries(self, sets: Array) -> Array:
-        """Return the tensors' entries, shape (5, centers) or (5, centers, sets)."""
+        """Return the tensors' entries, shape (4, centers) or (4, centers, sets)."""
+        u, r, Y = self._colors
         if sets.ndim == 1:
             # Plain numbers are much quicker than arrays of length one.
-            ratios, Y, p = self._ratios, self._Y, FisherParameters._make(sets.tolist())
+            s = neural_stages(u, r, Y, FisherParameters._make(sets.tolist()))
         else:
-            ratios = ConeRatios(*(field[..., None] for field in self._ratios))
-            Y, p = self._Y[:, None], FisherParameters._make(sets.T.copy())
-        *chromatic, magno = step_terms(ratios, Y, _UNIT_STEP, p)
-        forms = np.concatenate(chromatic).reshape(3, 2, -1)
-        entries = np.empty((5, *magno.shape))
-        np.einsum("kin,kjn->ijn", forms, forms, out=entries[:4].reshape(2, 2, -1))
-        np.square(magno, out=entries[4])
-        return entries
+            p = FisherParameters._make(sets.T.copy())
+            s = neural_stages(u[:, None], r[:, None], Y[:, None], p)
+        # The populations' terms for unit steps in u and in r, without those that are zero.
+        parvo, konio = s.parvo * s.dz_du, s.konio * s.dw_dr
+        a, b = s.noncardinal_z * s.dz_du, s.noncardinal_w * s.dw_dr
+        return np.array([parvo * parvo + a * a, a * b, konio * konio + b * b, s.magno * s.magno])
 
     def _predictions(self, sets: Array) -> Array:
         """Return shape (probes,) for one set (17,), or (probes, sets) for many (sets, 17)."""
         entries = self._entries(sets)
         for centers in self._inverted:
-            block, luminance = entries[:4, centers], entries[4, centers]
-            block /= block[0] * block[3] - np.square(block[1])
-            np.reciprocal(luminance, out=luminance)
+            uu, ur, rr, YY = entries[:, centers]
+            entries[:3, centers] /= uu * rr - ur * ur
+            np.reciprocal(YY, out=YY)
         predicted = self._forms @ entries.reshape((-1, *sets.shape[:-1]))
         np.sqrt(predicted, out=predicted)
         for rows in self._radii:
@@ -227,7 +229,8 @@ class Objective:
         for part in self._own_rule:
             g = entries[:, part.centers].T
             tensors = np.zeros((*g.shape[:-1], 3, 3))
-            tensors[..., _ROWS, _COLUMNS] = g
+            tensors[..., _ROWS, _COLUMNS] = tensors[..., _COLUMNS, _ROWS] = g
+            tensors = pullback(tensors, self._jacobians[part.centers])
             predicted[part.rows] = part.probes.predict(tensors).reshape(*g.shape[:-2], -1).T
         return predicted
 

@@ -53,7 +53,8 @@ class Stages(NamedTuple):
     S: Array  #: Disinhibition of the non-cardinal population, from 1 to 1 + delta_nc.
     parvo: Array  #: Sensitivity to z.
     konio: Array  #: Sensitivity to w.
-    noncardinal: Array  #: Sensitivity along theta.
+    noncardinal_z: Array  #: The part along z of the sensitivity along theta.
+    noncardinal_w: Array  #: Its part along w.
     magno: Array  #: Sensitivity to Y, per cd/m².
 
 
@@ -175,17 +176,23 @@ def _cortex(
     S = 1.0 + p.delta_nc * p.sigma_w**2 / (w * w + p.sigma_w**2)
     w_0 = _compress(0.5, p.p_s, p.kappa_s)
     parvo_gain, konio_gain = Y ** (p.a_P / 2), Y ** (p.a_K / 2)
+    noncardinal = p.eta * np.sqrt(S * parvo_gain * konio_gain)
+    theta = p.theta_0 - p.theta_2 * w_0 + p.theta_1 * z + p.theta_2 * w
+    # One tangent gives the cosine and the sine, in a fraction of the time that NumPy's take.
+    tangent = np.tan(0.5 * theta)
+    scale = (noncardinal + noncardinal) / (1.0 + tangent * tangent)
     return Stages(
         z=z,
         w=w,
         dz_du=dz_du,
         dw_dr=dw_dr,
-        theta=p.theta_0 - p.theta_2 * w_0 + p.theta_1 * z + p.theta_2 * w,
+        theta=theta,
         N=N,
         S=S,
         parvo=parvo_gain,
         konio=p.gamma * np.sqrt(N) * konio_gain,
-        noncardinal=p.eta * np.sqrt(S * parvo_gain * konio_gain),
+        noncardinal_z=scale - noncardinal,
+        noncardinal_w=scale * tangent,
         magno=p.psi_0 * Y**-p.beta_Y,
     )
 
@@ -205,34 +212,8 @@ def population_terms(stages: Stages, dz: Array, dw: Array, dY: Array) -> Populat
     >>> float(population_terms(stages, dz=0.1, dw=0, dY=0).parvo)
     0.1
     """
-    # One tangent gives both, in a fraction of the time that NumPy's cosine and sine take.
-    tangent = np.tan(0.5 * stages.theta)
-    scale = 2.0 / (1.0 + tangent * tangent)
-    cosine, sine = scale - 1.0, scale * tangent
-    along_theta = cosine * dz + sine * dw
-    return Populations(
-        stages.parvo * dz, stages.konio * dw, stages.noncardinal * along_theta, stages.magno * dY
-    )
-
-
-def step_terms(ratios: ConeRatios, Y: Array, dY: Array, p: FisherParameters) -> Populations:
-    """Return each population's signed d′ for the step that `ratios` was computed for.
-
-    Parameters
-    ----------
-    ratios : ConeRatios
-    Y, dY : ndarray
-        The luminance and its step, in cd/m².
-    p : FisherParameters
-
-    Examples
-    --------
-    >>> ratios = cone_ratios(np.array([0.45, 0.41, 1]), np.array([0, 0, 1.0]), Viewing("C"))
-    >>> float(step_terms(ratios, 1.0, 1.0, FisherParameters()).magno)
-    0.737806
-    """
-    stages = neural_stages(ratios.u, ratios.r, Y, p)
-    return population_terms(stages, stages.dz_du * ratios.du, stages.dw_dr * ratios.dr, dY)
+    noncardinal = stages.noncardinal_z * dz + stages.noncardinal_w * dw
+    return Populations(stages.parvo * dz, stages.konio * dw, noncardinal, stages.magno * dY)
 
 
 def _outer(forms: Array) -> Array:
@@ -355,4 +336,6 @@ class FisherMetric(Metric):
 
     def _terms(self, xyY: Array, step: Array, viewing: Viewing) -> Populations:
         ratios = cone_ratios(xyY, step, viewing)
-        return step_terms(ratios, xyY[..., 2], step[..., 2], self.parameters)
+        stages = neural_stages(ratios.u, ratios.r, xyY[..., 2], self.parameters)
+        dz, dw = stages.dz_du * ratios.du, stages.dw_dr * ratios.dr
+        return population_terms(stages, dz, dw, step[..., 2])
