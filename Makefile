@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lint lab handout bench lock clean
+.PHONY: book test lint lab handout bench binder-test lock clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . --warningiserror --nitpick
@@ -23,6 +23,12 @@ handout: .venv/installed
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks
+
+# Installs from binder/ alone into a new environment, and runs every notebook there.
+binder-test:
+	$(PYTHON) -m venv --clear _build/binder
+	_build/binder/bin/python -m pip install --quiet --requirement binder/requirements.txt
+	_build/binder/bin/python -m benchmarks notebooks
 
 .venv/installed: requirements.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"

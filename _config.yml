@@ -13,6 +13,9 @@ parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
   myst_url_schemes: [http, https, mailto, cite]
 
+latex:
+  use_jupyterbook_latex: false  # the book is HTML only, and this would forbid a parallel build
+
 bibtex_bibfiles: [book/references.bib]
 
 sphinx:

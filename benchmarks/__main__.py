@@ -6,6 +6,8 @@ import sys
 from importlib import import_module
 
 PARTS = ("objective", "distances", "geodesics", "startup")
+#: These take minutes, so they run only when they are named.
+SLOW_PARTS = ("book", "notebooks")
 COLUMNS = ("work", "against", "target", "measured", "holds")
 
 
@@ -18,11 +20,12 @@ def table(rows: list[dict]) -> str:
 
 def main() -> int:
     """Run the parts that the command line names, or all of them, and return the exit status."""
+    known = ", ".join(PARTS + SLOW_PARTS)
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; the default is all")
+    parser.add_argument("parts", nargs="*", help=f"any of {known}; the default is the first four")
     parts = parser.parse_args().parts or PARTS
-    if unknown := [part for part in parts if part not in PARTS]:
-        parser.error(f"unknown part {unknown[0]!r}; the known ones are {', '.join(PARTS)}")
+    if unknown := [part for part in parts if part not in PARTS + SLOW_PARTS]:
+        parser.error(f"unknown part {unknown[0]!r}; the known ones are {known}")
     # An idle BLAS thread spins, which would count as CPU time. NumPy reads these on import.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[name] = "1"

@@ -1,6 +1,5 @@
 """Time the paper's four-dataset objective against the literal recipe, and time the refit."""
 
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -96,9 +95,3 @@ def measure() -> list[dict]:
         "holds": seconds <= 20,
     }
     return [*rows, refit]
-
-
-if __name__ == "__main__":
-    results = measure()
-    print(*results, sep="\n")
-    sys.exit(not all(row["holds"] for row in results))

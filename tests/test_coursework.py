@@ -40,7 +40,7 @@ def run_starter(name, solution=""):
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_a_chapter_has_graded_exercises_of_each_kind_with_folded_solutions(chapter):
     exercises = "\n".join(directives(CHAPTERS[chapter], "exercise"))
-    graded = re.findall(r"\{exercise\} .+ \((.+), (?:easy|medium|hard)\)\n:label: (\S+)", exercises)
+    graded = re.findall(r"\{exercise\} .+ · (.+), (?:easy|medium|hard)\n:label: (\S+)", exercises)
     assert len(graded) == exercises.count("{exercise}")
     assert {kind for kind, _ in graded} == {"on paper", "in code", "judgment"}
     solutions = directives(CHAPTERS[chapter], "solution")

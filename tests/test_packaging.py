@@ -28,7 +28,7 @@ def test_the_command_works_from_a_wheel(tmp_path):
     python("-m", "pip", "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, ROOT)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
     elsewhere = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")}}
-    where = "from conemetric._common import data_path; print(data_path('README.md'))"
+    where = "from conemetric.data_files import data_path; print(data_path('README.md'))"
     assert Path(python("-c", where, **elsewhere).stdout.strip()).is_relative_to(tmp_path.resolve())
 
     done = python("-m", "conemetric", "--out", "new/folder", **elsewhere)

@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 import conemetric as cm
-from conemetric._common import read_table
 from conemetric.colorimetry.locus import inside_locus
 from conemetric.commands.score import main
+from conemetric.data_files import read_table
 from conemetric.evaluation.datasets import D65_10_DEGREE
 from conemetric.evaluation.table_files import MAX_BYTES, MAX_ROWS
 from conemetric.evaluation.table_numbers import to_number

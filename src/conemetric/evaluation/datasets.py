@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from conemetric._common import Array, look_up, read_table
+from conemetric._common import Array, look_up
 from conemetric.colorimetry.locus import locus_tangent, spectrum_locus
 from conemetric.colorimetry.spaces import Lab_to_xyY, sRGB_to_xyY, xyY_to_Lab
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, with_luminance
 from conemetric.colorimetry.viewing import Viewing
+from conemetric.data_files import read_table
 from conemetric.evaluation.combvd import load_combvd
 from conemetric.evaluation.probes import Dataset, EllipseProbes, EllipsoidProbes, RadiusProbes
 from conemetric.geometry.ellipses import ellipse_to_tensor

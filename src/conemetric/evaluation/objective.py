@@ -230,8 +230,8 @@ class Objective:
             g = entries[:, part.centers].T
             tensors = np.zeros((*g.shape[:-1], 3, 3))
             tensors[..., _ROWS, _COLUMNS] = tensors[..., _COLUMNS, _ROWS] = g
-            tensors = pullback(tensors, self._jacobians[part.centers])
-            predicted[part.rows] = part.probes.predict(tensors).reshape(*g.shape[:-2], -1).T
+            in_xyY = pullback(tensors, self._jacobians[part.centers])
+            predicted[part.rows] = part.probes.predict(in_xyY).reshape(*g.shape[:-2], -1).T
         return predicted
 
 

@@ -129,6 +129,18 @@ def check_options(viewing: Viewing, invalid: Invalid) -> None:
     """
     if not isinstance(viewing, Viewing):
         raise TypeError(f'viewing must be a Viewing, such as Viewing(white="C"), not {viewing!r}')
+    check_invalid(invalid)
+
+
+def check_invalid(invalid: Invalid) -> None:
+    """Check the option that says what to do where a model has no answer.
+
+    Examples
+    --------
+    >>> check_invalid("skip")
+    Traceback (most recent call last):
+    ValueError: invalid must be "raise" or "nan", not 'skip'
+    """
     if invalid not in ("raise", "nan"):
         raise ValueError(f'invalid must be "raise" or "nan", not {invalid!r}')
 

@@ -14,7 +14,7 @@ from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import as_triples, with_luminance, xyY_to_XYZ
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.geometry.metric import Invalid, MapMetric
+from conemetric.geometry.metric import Invalid, MapMetric, check_invalid
 from conemetric.models import atd95_stages as stages
 
 #: The ΔE_s that Guth gives to one of MacAdam's standard deviations.
@@ -181,19 +181,6 @@ def gain_controlled(absorptions: Array, surround: Array, self_weight: float) -> 
     """
     adapting = stages.cone_responses(surround + self_weight * absorptions)
     return stages.cone_responses(absorptions) * stages.attenuation(adapting)
-
-
-def check_invalid(invalid: Invalid) -> None:
-    """Check the option that says what to do where the model has no answer.
-
-    Examples
-    --------
-    >>> check_invalid("skip")
-    Traceback (most recent call last):
-    ValueError: invalid must be "raise" or "nan", not 'skip'
-    """
-    if invalid not in ("raise", "nan"):
-        raise ValueError(f'invalid must be "raise" or "nan", not {invalid!r}')
 
 
 def _reject_negative(absorbed: Array, colors: Array, what: str) -> None:

@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples, with_luminance
 from conemetric.colorimetry.validity import is_possible
-from conemetric.geometry.metric import Invalid
+from conemetric.geometry.metric import Invalid, check_invalid
 from conemetric.models import atd95_stages as stages
 from conemetric.models.atd95 import (
     STANDARD,
     Adaptation,
     Observer,
     atd95,
-    check_invalid,
     gain_controlled,
     gain_inputs,
 )

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.geometry.metric import Invalid
+from conemetric.geometry.metric import Invalid, check_invalid
 
 #: The wavelengths, in nm, on which lights are given. Illuminant C is tabulated up to 780 nm.
 GRID = np.arange(380.0, 781.0)
@@ -178,8 +178,7 @@ def surface_cones(
     >>> surface_cones(np.arange(400, 701, 10), np.full(31, 0.2)).round().tolist()
     [79.0, 83.0, 93.0]
     """
-    if invalid not in ("raise", "nan"):
-        raise ValueError(f'invalid must be "raise" or "nan", not {invalid!r}')
+    check_invalid(invalid)
     nm, spectra = _as_floats(wavelengths, "wavelengths"), _as_floats(reflectances, "reflectances")
     _check_shapes(nm, spectra)
     order = np.argsort(nm)

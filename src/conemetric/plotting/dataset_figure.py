@@ -50,7 +50,7 @@ def dataset_panel(
     >>> from conemetric import load_dataset, load_metric
     >>> dataset_panel(ax := Figure().subplots(), load_metric("fisher"), load_dataset("macadam1942"))
     >>> ax.get_title().splitlines()
-    ['MacAdam (1942), enlarged 10 times', 'Fisher: STRESS 23.9']
+    ['MacAdam (1942), magnified 10 times', 'Fisher: STRESS 23.9']
     """
     from matplotlib.ticker import MaxNLocator
 
@@ -62,7 +62,7 @@ def dataset_panel(
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     ax.set(xlim=middle[0] + [-reach, reach], ylim=middle[1] + [-reach, reach])
-    size = "true size" if times == 1 else f"enlarged {times:g} times"
+    size = "true size" if times == 1 else f"magnified {times:g} times"
     result = f"{as_metric(metric).label}: STRESS {score(metric, dataset):.1f}"
     # A file's name may hold dollar signs, which are not math.
     ax.set_title(f"{dataset.label}, {size}\n{result}", parse_math=False)

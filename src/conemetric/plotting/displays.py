@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conemetric._common import Array, data_path
+from conemetric._common import Array
 from conemetric.colorimetry.displays import toward_gray
+from conemetric.data_files import data_path
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from conemetric._common import Array, read_table
+from conemetric._common import Array
+from conemetric.data_files import read_table
 from conemetric.models.luminous_display import load_display
 from conemetric.reproduction.claim import Claim
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from conemetric._common import read_table
 from conemetric.colorimetry.locus import locus_tangent
+from conemetric.data_files import read_table
 from conemetric.evaluation.datasets import load_dataset, wavelength_probes
 from conemetric.evaluation.probes import Dataset, fibonacci_directions
 from conemetric.evaluation.scoring import score, stress
