@@ -1,6 +1,7 @@
 """The built HTML, read as text."""
 
 import re
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -14,6 +15,11 @@ from conemetric.reproduction.ledger import all_claims
 
 def body_rows(table):
     return [[cell.text for cell in row.select("th, td")] for row in table.select("tbody tr")]
+
+
+@cache
+def anchors(path):
+    return {tag["id"] for tag in parsed(path).select("[id]")}
 
 
 def test_every_notebook_is_a_chapter():
@@ -79,7 +85,7 @@ def test_no_link_is_broken(page):
         target = (path.parent / unquote(link.path)).resolve() if link.path else path
         assert target.is_relative_to(SITE) and target.exists(), link.geturl()
         if link.fragment:
-            assert parsed(target).find(id=unquote(link.fragment)), link.geturl()
+            assert unquote(link.fragment) in anchors(target), link.geturl()
 
 
 def test_every_reference_is_cited():

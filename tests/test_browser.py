@@ -90,14 +90,22 @@ def test_a_page_on_a_phone(visit, page):
     tab = visit(page, **PHONE)
     assert tab.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
     assert tab.locator("mjx-mtext[style*='red']").count() == 0  # an undefined command
-    for alt, width in tab.eval_on_selector_all(
-        "img", "all => all.map(i => [i.alt, i.naturalWidth])"
+    for alt, width, height, true_width, true_height in tab.eval_on_selector_all(
+        "img", "all => all.map(i => [i.alt, i.width, i.height, i.naturalWidth, i.naturalHeight])"
     ):
-        assert width > 0
+        assert true_width > 0
         assert len(alt.split()) >= 5, alt
+        assert height == pytest.approx(width * true_height / true_width, abs=2), alt
     assert tab.evaluate("document.documentElement.scrollWidth") <= 390
     # The theme clips its column, so what is too wide for it would be cut off, not scrolled.
     assert tab.eval_on_selector("article.bd-article", "a => a.scrollWidth - a.clientWidth") <= 1
+
+
+def test_the_landing_page_offers_its_figure_and_paths_in_one_screen(visit):
+    tab = visit(PAGES[0], viewport={"width": 1366, "height": 800})
+    expect(tab.locator("article img")).to_be_in_viewport(ratio=0.99)
+    for path in ("To read", "For research", "For a course"):
+        expect(tab.get_by_text(path)).to_be_in_viewport()
 
 
 def test_the_menu_opens_on_a_phone(visit):

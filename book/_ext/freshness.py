@@ -1,14 +1,17 @@
-"""Run a notebook again when the library or the data has changed."""
+"""Build every page again when the library, the data or the book's own code has changed."""
 
 from pathlib import Path
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+#: Sphinx by itself watches only the pages, and copies a style sheet only if one of them changed.
+WATCHED = ("src", "data", "book/_ext", "book/_static")
+
 
 def inputs(root: Path) -> dict[str, tuple[int, int]]:
-    """Return the time and size of every file that a notebook's results can depend on."""
-    files = (path for folder in ("src", "data") for path in (root / folder).rglob("*"))
+    """Return the time and size of every file that a built page can depend on."""
+    files = (path for folder in WATCHED for path in (root / folder).rglob("*"))
     return {
         str(path): (path.stat().st_mtime_ns, path.stat().st_size)
         for path in files
