@@ -6,7 +6,7 @@ import colour
 import numpy as np
 
 import conemetric as cm
-from benchmarks.timing import least_times, speedup
+from benchmarks.timing import least_times, round_times, speedup
 from conemetric.colorimetry.spaces import sRGB_to_xyY
 from conemetric.geometry.pullback import quadratic_form
 
@@ -52,15 +52,15 @@ def measure() -> list[dict]:
     tracemalloc.stop()
     np.testing.assert_allclose(result[-PAIRS:], lengths)
 
-    # The least of many short runs would be luckier than the least of a few long ones, so the
-    # short side is ten runs in a row, each on its own part of the same data.
+    # A shared machine's speed drifts by more than this target's 10% margin. So each round compares
+    # two equal amounts of work: ten calls on the parts of the data, and one call on all of it.
     tenths = list(zip(*(np.split(colors, 10) for colors in many), strict=True))
-    ten_small, large = least_times(
+    ten_small, large = round_times(
         lambda: [cm.distance(fisher, *part, VIEWING) for part in tenths],
         lambda: cm.distance(fisher, *many, VIEWING),
-        rounds=5,
-    )
-    growth = large / (ten_small / 10)
+        rounds=21,
+    ).T
+    growth = float(np.median(large / (ten_small / 10)))
     return [
         speedup(
             "10⁶ Fisher midpoint distances, input checks included",
@@ -73,7 +73,7 @@ def measure() -> list[dict]:
             "work": "10⁷ of them",
             "against": "10⁶",
             "target": "at most 11× the time; under 200 MB beyond input and output",
-            "measured": f"{growth:.1f}× ({large:.2f} s); {extra:.0f} MB",
+            "measured": f"{growth:.1f}× ({np.median(large):.2f} s); {extra:.0f} MB",
             "holds": growth <= 11 and extra < 200,
         },
     ]

@@ -8,6 +8,7 @@ from runpy import run_path
 import numpy as np
 
 import conemetric as cm
+from benchmarks.timing import round_times
 from conemetric.commands.refit import STARTS
 from conemetric.evaluation.objective import PAPER_WEIGHTS, Objective
 from conemetric.evaluation.probes import EllipsoidProbes, fibonacci_directions
@@ -42,18 +43,6 @@ def literal_objective() -> Callable[[list[float]], float]:
     return objective
 
 
-def typical_times(works: list[tuple[Callable[[], object], int]], rounds: int = 61) -> np.ndarray:
-    """Return the median CPU seconds per call of each (function, calls), timed in turns."""
-    times = np.empty((rounds, len(works)))
-    for row in times:
-        for i, (function, calls) in enumerate(works):
-            start = time.process_time()
-            for _ in range(calls):
-                function()
-            row[i] = (time.process_time() - start) / calls
-    return np.median(times, axis=0)
-
-
 def measure() -> list[dict]:
     """Check that the two sides agree, and return a row for each target."""
     literal, fast = literal_objective(), Objective(PAPER_WEIGHTS)
@@ -65,9 +54,13 @@ def measure() -> list[dict]:
     np.testing.assert_allclose([fast(row) for row in sets[::32]], expected, rtol=1e-4)
 
     as_list = published.tolist()
-    slow, single, batch = typical_times(
-        [(lambda: literal(as_list), 1), (lambda: fast(published), 100), (lambda: fast(sets), 2)]
+    times = round_times(
+        lambda: literal(as_list),
+        lambda: [fast(published) for _ in range(100)],
+        lambda: [fast(sets) for _ in range(2)],
+        rounds=61,
     )
+    slow, single, batch = np.median(times, axis=0) / [1, 100, 2]
     rows = [
         {
             "work": work,

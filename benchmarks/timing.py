@@ -6,15 +6,20 @@ from collections.abc import Callable
 import numpy as np
 
 
-def least_times(*works: Callable[[], object], rounds: int) -> list[float]:
-    """Return the least CPU seconds of each function. They take turns, and so share any load."""
+def round_times(*works: Callable[[], object], rounds: int) -> np.ndarray:
+    """Return CPU seconds, a column for each function. They take turns, and so share any load."""
     times = np.empty((rounds, len(works)))
     for row in times:
         for i, work in enumerate(works):
             start = time.process_time()
             work()
             row[i] = time.process_time() - start
-    return times.min(axis=0).tolist()
+    return times
+
+
+def least_times(*works: Callable[[], object], rounds: int) -> list[float]:
+    """Return the least CPU seconds of each function."""
+    return round_times(*works, rounds=rounds).min(axis=0).tolist()
 
 
 def speedup(work: str, against: str, target: int, own: float, other: float) -> dict:

@@ -17,7 +17,7 @@ from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
 
 #: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
-BLOCK = 16_000
+BLOCK = 8_000
 
 
 def _midpoint_block(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:

@@ -172,10 +172,11 @@ def _cortex(
     z: Array, w: Array, Y: Array, p: FisherParameters, dz_du: Array, dw_dr: Array
 ) -> Stages:
     """Add the populations' sensitivities, which depend on z, w and Y alone (Eqs. 14–24)."""
-    N = np.reciprocal(1.0 + z * z / p.tau)
+    N = 1.0 / (1.0 + z * z / p.tau)
     S = 1.0 + p.delta_nc * p.sigma_w**2 / (w * w + p.sigma_w**2)
     w_0 = _compress(0.5, p.p_s, p.kappa_s)
-    parvo_gain, konio_gain = Y ** (p.a_P / 2), Y ** (p.a_K / 2)
+    log_Y = np.log(Y)  # Three powers of Y share it, which halves their cost.
+    parvo_gain, konio_gain = np.exp(p.a_P / 2 * log_Y), np.exp(p.a_K / 2 * log_Y)
     noncardinal = p.eta * np.sqrt(S * parvo_gain * konio_gain)
     theta = p.theta_0 - p.theta_2 * w_0 + p.theta_1 * z + p.theta_2 * w
     # One tangent gives the cosine and the sine, in a fraction of the time that NumPy's take.
@@ -193,7 +194,7 @@ def _cortex(
         konio=p.gamma * np.sqrt(N) * konio_gain,
         noncardinal_z=scale - noncardinal,
         noncardinal_w=scale * tangent,
-        magno=p.psi_0 * Y**-p.beta_Y,
+        magno=p.psi_0 * np.exp(-p.beta_Y * log_Y),
     )
 
 
