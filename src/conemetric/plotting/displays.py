@@ -143,6 +143,9 @@ def label_space(
         axis.set_label_text(f"${name}$")
         axis.set_ticks([0, 0.5, 1], ["0", "0.5", "1"])
         axis.labelpad = -4
+    if limits[0] == 0 and -90 < azimuth < 0:
+        # From here the second axis starts where the first ends, and "1 0" would read as ten.
+        ax.yaxis.set_ticks([0.5, 1], ["0.5", "1"])
     ax.tick_params(pad=-2)
     ax.set(xlim=limits, ylim=limits, zlim=limits)
     ax.set_box_aspect((1, 1, 1), zoom=0.88)

@@ -1,7 +1,8 @@
 // Wire meshes and ellipsoids in a box, seen from a direction that the reader chooses.
 const svg = canvas(400, 400, "A view in three dimensions. The arrow keys turn it.");
 const degrees = (value) => `${signed(value, 0)}°`;
-const turn = slider("Turn", -180, 180, 1, -65, degrees, draw);
+// At first the low corner is at the back, which puts each label on the outline of the box.
+const turn = slider("Turn", -180, 180, 1, 25, degrees, draw);
 const tilt = slider("Tilt", -90, 90, 1, 15, degrees, draw);
 const series = data.series.map((one, index) => {
   const style = pen(one.color, index, one.lines ? 0.6 : 0.9);
@@ -47,7 +48,7 @@ function draw() {
   data.labels.forEach((label, i) => {
     const [x, y] = at(corner(1 << i));
     const text = `${label} = ${Number(data.high[i].toPrecision(2))}`.replace("-", "−");
-    write(svg, Math.min(Math.max(x, 32), 368), y + (y > 200 ? 14 : -6), text, halo);
+    write(svg, Math.min(Math.max(x, 48), 352), y + (y > 200 ? 14 : -6), text, halo);
   });
   status.textContent = `Turned ${degrees(turn.get())}, tilted ${degrees(tilt.get())}`;
 }
