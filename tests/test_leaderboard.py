@@ -1,6 +1,7 @@
 """Like-for-like scores, their intervals, and the paired tests."""
 
 import sys
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -107,6 +108,13 @@ def test_a_resample_is_the_score_of_the_centers_that_it_drew():
         rows = np.concatenate([np.flatnonzero(data.center_index == center) for center in drawn])
         expected.append(cm.stress(data.observed[rows], predicted[rows]))
     np.testing.assert_allclose(resampled_stress(data, [predicted], 5, seed=3)[:, 0], expected)
+
+
+def test_the_last_bit_of_a_center_does_not_change_the_resamples():
+    data = cm.load_dataset("koenderink2026")
+    centers = data.centers * np.random.default_rng(0).normal(1, 1e-15, data.centers.shape)
+    nudged = Dataset("nudged", (replace(data.probes, centers=centers),))
+    np.testing.assert_array_equal(nudged.center_index, data.center_index)
 
 
 def test_repeating_every_row_does_not_narrow_the_interval():

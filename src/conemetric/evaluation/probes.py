@@ -230,7 +230,8 @@ class Dataset:
 
         Rows that several observers measured at one center share a number.
         """
-        keys = self.centers if self.groups is None else self.groups
+        # The numbers follow the sorted colors, whose ties must not hang on a processor's rounding.
+        keys = self.centers.round(10) if self.groups is None else self.groups
         of_row = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
         per_row = [np.full(len(part.centers), part.observed.shape[1]) for part in self.parts]
         return np.repeat(of_row, np.concatenate(per_row))
