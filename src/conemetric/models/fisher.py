@@ -124,18 +124,14 @@ def cone_ratios(xyY: Array, step: Array, viewing: Viewing) -> ConeRatios:
     )
 
 
-def naka_rushton(signal: ArrayLike, exponent: float, kappa: float) -> Array:
-    """Compress a signal of 0 or more to the range from 0 to 1, as sᵖ/(sᵖ + κ).
+def naka_rushton(signal: Any, exponent: float, kappa: float) -> Array:
+    """Compress a number or ndarray of 0 or more to the range from 0 to 1, as sᵖ/(sᵖ + κ).
 
     Examples
     --------
     >>> float(naka_rushton(2, exponent=2, kappa=4))
     0.5
     """
-    return _compress(np.asarray(signal, dtype=float), exponent, kappa)
-
-
-def _compress(signal: Any, exponent: float, kappa: float) -> Array:
     power = signal**exponent
     return power / (power + kappa)
 
@@ -164,8 +160,8 @@ def neural_stages(u: Array, r: Array, Y: Array, p: FisherParameters) -> Stages:
 
 def _opponents(u: Array, r: Array, p: FisherParameters) -> tuple[Array, Array]:
     """Compress the two cone ratios into z and w (Eqs. 3 and 5)."""
-    z = np.copysign(p.z_max * _compress(abs(u), p.p_z, p.kappa_z), u)
-    return z, _compress(r, p.p_s, p.kappa_s)
+    z = np.copysign(p.z_max * naka_rushton(abs(u), p.p_z, p.kappa_z), u)
+    return z, naka_rushton(r, p.p_s, p.kappa_s)
 
 
 def _cortex(
@@ -174,7 +170,7 @@ def _cortex(
     """Add the populations' sensitivities, which depend on z, w and Y alone (Eqs. 14–24)."""
     N = 1.0 / (1.0 + z * z / p.tau)
     S = 1.0 + p.delta_nc * p.sigma_w**2 / (w * w + p.sigma_w**2)
-    w_0 = _compress(0.5, p.p_s, p.kappa_s)
+    w_0 = naka_rushton(0.5, p.p_s, p.kappa_s)
     log_Y = np.log(Y)  # Three powers of Y share it, which halves their cost.
     parvo_gain, konio_gain = np.exp(p.a_P / 2 * log_Y), np.exp(p.a_K / 2 * log_Y)
     noncardinal = p.eta * np.sqrt(S * parvo_gain * konio_gain)
