@@ -6,7 +6,7 @@ from importlib import import_module
 import pandas as pd
 
 from conemetric.plotting.tables import Table, show_table
-from conemetric.reproduction.claim import DIFFERS, Claim
+from conemetric.reproduction.claim import DIFFERS, FAILS, HOLDS, REPRODUCED, UNCHECKED, Claim
 
 #: The modules of `conemetric.reproduction` whose ``claims()`` make up the ledger.
 PAPERS = (
@@ -37,12 +37,18 @@ def all_claims() -> list[Claim]:
 def ledger(claims: Iterable[Claim]) -> pd.DataFrame:
     """Return claims as a table, with the columns of ``ledger.csv``.
 
+    A reason starts with the claim's `method`, which marks arithmetic, bounds and rounding.
+
     Examples
     --------
     >>> ledger([Claim("Menke (2026)", "STRESS", "23.9", 25.0)]).verdict.tolist()
     ['differs']
     """
-    rows = [[getattr(claim, column) for column in COLUMNS] for claim in claims]
+    rows = [
+        {column: getattr(claim, column) for column in COLUMNS}
+        | {"reason": f"{claim.method} {claim.reason}".strip()}
+        for claim in claims
+    ]
     return pd.DataFrame(rows, columns=COLUMNS).astype({"computed": float, "tolerance": float})
 
 
@@ -55,9 +61,27 @@ def show_claims(claims: Iterable[Claim]) -> Table:
      claim published computed tolerance    verdict
     STRESS      23.9    23.91       0.1 reproduced
     """
+    claims = list(claims)
     table = ledger(claims)
     table["claim"] = table.claim.where(table.reason == "", table.claim + ". " + table.reason)
-    table["published"] = table.published.map(lambda text: text.replace("-", "−"), "ignore")
+    table["published"] = [
+        claim.published and f"{claim.relation} {claim.published}".lstrip("= ").replace("-", "−")
+        for claim in claims
+    ]
     table = table.drop(columns=["source", "reason"])
     formats = {"computed": ".4g", "tolerance": ".3g"}
-    return show_table(table, formats, bold=table == DIFFERS, index=False)
+    return show_table(table, formats, bold=table.isin([DIFFERS, FAILS]), index=False)
+
+
+def _verdict_counts(claims: Iterable[Claim]) -> pd.DataFrame:
+    """Count each paper's verdicts, with the rows that run a model apart from mere arithmetic."""
+    rows = pd.DataFrame(
+        [(c.source, "arithmetic" if c.arithmetic else "model or data", c.verdict) for c in claims],
+        columns=["source", "kind", "verdict"],
+    )
+    counts = rows.groupby(["source", "kind"], sort=False).verdict.value_counts()
+    order = [(s, k) for s in rows.source.unique() for k in ("model or data", "arithmetic")]
+    table = counts.unstack(fill_value=0)
+    verdicts = [REPRODUCED, HOLDS, DIFFERS, FAILS, UNCHECKED]
+    present = [row for row in order if row in table.index]
+    return table.loc[present].reindex(columns=verdicts, fill_value=0).rename_axis(columns=None)
