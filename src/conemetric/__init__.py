@@ -17,28 +17,43 @@ from conemetric.geometry.metric import MapMetric, Metric
 from conemetric.models.registry import load_metric
 
 if TYPE_CHECKING:
+    from conemetric.colorimetry.encodings import to_xyY
+    from conemetric.evaluation.cross_validation import cross_validate
+    from conemetric.evaluation.difference import difference
     from conemetric.evaluation.fitting import fit
-    from conemetric.evaluation.user_files import read_ellipses
+    from conemetric.files.ellipses import read_ellipses
+    from conemetric.files.pairs import read_pairs
     from conemetric.geometry.distance import distance
+    from conemetric.models.deficiency import deficient
 
 __all__ = [
     "MapMetric",
     "Metric",
     "Viewing",
+    "cross_validate",
+    "deficient",
+    "difference",
     "distance",
     "fit",
     "load_dataset",
     "load_metric",
     "read_ellipses",
+    "read_pairs",
     "score",
     "stress",
+    "to_xyY",
 ]
 
-# These bring in SciPy or pandas, so they are imported at first use.
+# These bring in SciPy or pandas, or take long to load, so they are imported at first use.
 _LAZY = {
+    "cross_validate": "evaluation.cross_validation",
+    "deficient": "models.deficiency",
+    "difference": "evaluation.difference",
     "distance": "geometry.distance",
     "fit": "evaluation.fitting",
-    "read_ellipses": "evaluation.user_files",
+    "read_ellipses": "files.ellipses",
+    "read_pairs": "files.pairs",
+    "to_xyY": "colorimetry.encodings",
 }
 
 
