@@ -14,7 +14,7 @@ from conemetric.evaluation.objective import PAPER_WEIGHTS
 from conemetric.evaluation.scoring import predict
 from conemetric.evaluation.search_space import NAMES
 from conemetric.models.fisher import FisherMetric
-from conemetric.models.fisher_files import read_metric
+from conemetric.models.metric_files import read_metric
 from conemetric.models.fisher_parameters import FisherParameters
 from conemetric.models.fisher_refit import REFIT_WEIGHTS
 from conemetric.reproduction import menke2026_optimum

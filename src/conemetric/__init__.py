@@ -14,6 +14,7 @@ from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import load_dataset
 from conemetric.evaluation.scoring import score, stress
 from conemetric.geometry.metric import MapMetric, Metric
+from conemetric.geometry.parametric import ParametricMap, ParametricMetric
 from conemetric.models.registry import load_metric
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 __all__ = [
     "MapMetric",
     "Metric",
+    "ParametricMap",
+    "ParametricMetric",
     "Viewing",
     "cross_validate",
     "deficient",

@@ -1,4 +1,4 @@
-"""``python -m conemetric refit``: regenerate the parameters of the metric "fisher-refit"."""
+"""``conemetric refit``: regenerate the parameters that the library ships."""
 
 import argparse
 import sys
@@ -6,9 +6,17 @@ import warnings
 from pathlib import Path
 
 from conemetric.evaluation.fitting import ConvergenceWarning, fit
+from conemetric.models import channels
 from conemetric.models.fisher_refit import REFIT_FILE, REFIT_WEIGHTS
 
 STARTS = 64
+#: Round guesses, so that the result does not rest on the values that it replaces.
+_GUESS = channels.ChannelsMetric((1 / 3, 1, 0.01, 1, 1, 0, 1, 0, 0.05))
+#: For each metric: its file, the datasets' weights, the start, the number of searches, its label.
+_RECIPES = {
+    "fisher-refit": (REFIT_FILE, REFIT_WEIGHTS, None, STARTS, "Fisher refit"),
+    "channels": (channels._FILE, dict.fromkeys(channels.NINE, 1.0), _GUESS, 8, "Channels"),
+}
 
 
 def main(argv: list[str]) -> int:
@@ -29,30 +37,32 @@ def main(argv: list[str]) -> int:
     0
     """
     parser = argparse.ArgumentParser(
-        prog="python -m conemetric refit",
-        description='Regenerate the parameters of the metric "fisher-refit".',
+        prog="conemetric refit",
+        description="Fit one of the library's metrics to its data again, and save the parameters.",
     )
     parser.add_argument(
-        "--out",
-        type=Path,
-        default=REFIT_FILE,
-        help="the file to write (default: the library's own)",
+        "metric",
+        nargs="?",
+        type=str.lower,
+        choices=list(_RECIPES),
+        default="fisher-refit",
+        help="the metric to fit (default: %(default)s)",
     )
-    parser.add_argument(
-        "--starts", type=int, default=STARTS, help="searches (default: %(default)s)"
-    )
+    parser.add_argument("--out", type=Path, help="the file to write (default: the library's own)")
+    parser.add_argument("--starts", type=int, help="searches (default: as for the shipped values)")
     parser.add_argument("--seed", type=int, default=0, help="of the random starts (default: 0)")
     options = parser.parse_args(argv)
+    own_file, weights, start, starts, label = _RECIPES[options.metric]
+    path = options.out or own_file
+    starts = starts if options.starts is None else options.starts
     try:
         with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            result = fit(
-                REFIT_WEIGHTS, starts=options.starts, seed=options.seed, label="Fisher refit"
-            )
+            result = fit(weights, start=start, starts=starts, seed=options.seed, label=label)
         if not result.converged:
-            raise ValueError(f"the fit did not converge, so {options.out} was not written")
-        result.save(options.out)
-    except (OSError, ValueError) as error:
+            raise ValueError(f"the fit did not converge, so {path} was not written")
+        result.save(path)
+    except (OSError, ValueError, ModuleNotFoundError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
-    print(f"{result}\nWrote {options.out}")
+    print(f"{result}\nWrote {path}")
     return 0

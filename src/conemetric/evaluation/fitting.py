@@ -1,21 +1,20 @@
-"""Fit the Fisher metric's parameters to discrimination data."""
+"""Fit a metric's parameters to discrimination data."""
 
 import warnings
 from dataclasses import dataclass
 from numbers import Integral
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
 from tqdm import tqdm
 
-from conemetric._common import Array
+from conemetric.evaluation._descent import SETTLED, descend
 from conemetric.evaluation.identifiability import undetermined, without_effect
 from conemetric.evaluation.objective import Objective, Weights
-from conemetric.evaluation.search_space import NAMES, Bounds, Fixed, SearchSpace, Start
-from conemetric.models.fisher import FisherMetric
-from conemetric.models.fisher_files import FilePath, save_metric
-from conemetric.models.fisher_parameters import FisherParameters
+from conemetric.evaluation.scoring import predict
+from conemetric.evaluation.search_space import Bounds, Fixed, SearchSpace, Start
+from conemetric.geometry.parametric import ParametricMetric
+from conemetric.models.metric_files import FilePath, save_metric
 
 #: Objectives within this fraction of the best count as the same minimum.
 SAME_MINIMUM = 1e-4
@@ -23,10 +22,6 @@ SAME_MINIMUM = 1e-4
 SCATTER = 0.7
 #: How long a fit runs, in seconds, before it shows a progress bar.
 PROGRESS_DELAY = 3.0
-
-_DIFFERENCE = 1e-7  # the step of the gradient's forward differences
-_SETTLED = 1e-4  # in STRESS units: a search that gains less than this has converged
-_WORST = 1000.0  # stands in for a NaN; no STRESS is above 100
 
 
 class ConvergenceWarning(UserWarning):
@@ -39,7 +34,8 @@ class FitResult:
 
     Attributes
     ----------
-    metric : FisherMetric
+    metric : ParametricMetric
+        Of the same class as the start.
     objective : float
         The weighted sum of STRESS values.
     scores, weights : dict
@@ -54,7 +50,7 @@ class FitResult:
         Where the search from each start ended.
     """
 
-    metric: FisherMetric
+    metric: ParametricMetric
     objective: float
     scores: dict[str, float]
     weights: dict[str, float]
@@ -64,15 +60,15 @@ class FitResult:
     start_objectives: list[float]
 
     @property
-    def parameters(self) -> FisherParameters:
-        """The fitted parameters, with the fixed ones."""
+    def parameters(self) -> Any:
+        """The fitted parameters, with the fixed ones, as a named tuple."""
         return self.metric.parameters
 
     @property
     def starts_at_best(self) -> int:
         """How many starts reached the best objective."""
         limit = min(self.start_objectives) * (1 + SAME_MINIMUM)
-        limit += _SETTLED * sum(self.weights.values())
+        limit += SETTLED * sum(self.weights.values())
         return sum(value <= limit for value in self.start_objectives)
 
     def save(self, path: FilePath) -> None:
@@ -95,44 +91,6 @@ class FitResult:
         return "\n".join(lines)
 
 
-class _Search(NamedTuple):
-    value: float
-    point: Array
-    converged: bool
-
-
-def _descend(objective: Objective, space: SearchSpace, point: Array, budget: int) -> _Search:
-    """Go downhill from one point, for at most `budget` iterations."""
-    total = objective.weights.sum()
-    shifts = _DIFFERENCE * np.eye(len(point) + 1)[:, 1:]
-
-    # The weighted mean, so that the stopping rule does not depend on the weights' unit.
-    def mean_stress(points: Array) -> Array:
-        return np.fmin(objective(space.parameters(points)) / total, _WORST)
-
-    def gradient(point: Array) -> Array:
-        values = mean_stress(point + shifts)
-        return (values[1:] - values[0]) / _DIFFERENCE
-
-    value, converged = float(mean_stress(point)), not space.free
-    bounds = space.coordinates(space.bounds)
-    # In a flat valley SLSQP can stop early, so it starts afresh until that gains nothing.
-    while budget > 0 and not converged:
-        options = {"maxiter": budget, "ftol": 1e-8}
-        run = minimize(
-            mean_stress, point, jac=gradient, method="SLSQP", bounds=bounds.T, options=options
-        )
-        budget -= max(run.nit, 1)
-        end = np.clip(run.x, *bounds)
-        gain = value - float(mean_stress(end))
-        if gain > 0:
-            value, point = value - gain, end
-        if gain < _SETTLED:
-            converged = bool(run.success)
-            break
-    return _Search(value * total if value < _WORST else np.inf, point, converged)
-
-
 def fit(
     weights: Weights,
     *,
@@ -142,10 +100,10 @@ def fit(
     starts: int = 8,
     seed: int = 0,
     max_iterations: int = 2000,
-    label: str = "Fisher fit",
+    label: str | None = None,
     progress: bool = True,
 ) -> FitResult:
-    """Fit the Fisher metric, by minimizing a weighted sum of STRESS values.
+    """Fit a metric's parameters, by minimizing a weighted sum of STRESS values.
 
     Parameters
     ----------
@@ -156,17 +114,18 @@ def fit(
         Parameters to hold: at given values, as in ``{"eta": 0}``, or by name at those of `start`.
         A parameter that changes no prediction for these data is held too.
     bounds : mapping, optional
-        (lower, upper) for any parameter, in place of the wide ones in `search_space.RANGES`.
-    start : FisherMetric or FisherParameters, optional
-        Where the first search starts, once moved inside the bounds. The default is the paper's fit.
+        (lower, upper) for any parameter, in place of the metric's own ``ranges``.
+    start : ParametricMetric, its name, or FisherParameters, optional
+        The model to fit. The first search starts at its parameters, once they are moved inside
+        the bounds. The default is the Fisher metric as published.
     starts : int
         The number of searches. All but the first start at random points around `start`.
     seed : int
         Chooses those points. The same call gives the same result.
     max_iterations : int
         The limit for each search.
-    label : str
-        What tables and legends call the fitted metric.
+    label : str, optional
+        What tables and legends call the fitted metric. The default is the model's name and "fit".
     progress : bool
         Whether a run of more than 3 s shows a progress bar. The environment variable
         TQDM_DISABLE=1 turns it off everywhere.
@@ -192,35 +151,41 @@ def fit(
     for name, (count, least) in counts.items():
         if not (isinstance(count, Integral) and count >= least):
             raise ValueError(f"{name} must be a whole number, {least} or more, not {count!r}")
-    scored = Objective(weights)
-    counted = {key: weight for key, weight in weights.items() if weight}
-    objective = scored if len(counted) == len(weights) else Objective(counted)
     asked = SearchSpace(start, fixed, bounds)
-    held = [name for name in NAMES if name not in asked.free]
+    scored = Objective(weights, asked.metric)
+    counted = {key: weight for key, weight in weights.items() if weight}
+    objective = scored if len(counted) == len(weights) else Objective(counted, asked.metric)
+    held = [name for name in asked.start._fields if name not in asked.free]
     # The search may try parameters that overflow; such a point just counts as very bad.
     with np.errstate(all="ignore"):
-        space = SearchSpace(asked.start, held + without_effect(objective, asked), bounds)
+        space = SearchSpace(asked.metric, held + without_effect(objective, asked), bounds)
         offsets = np.random.default_rng(seed).normal(0, SCATTER, (starts, len(space.free)))
         offsets[0] = 0
         points = np.clip(space.origin + offsets, *space.coordinates(space.bounds))
         bar = tqdm(points, "Fitting", unit="start", delay=PROGRESS_DELAY) if progress else points
-        searches = [_descend(objective, space, point, max_iterations) for point in bar]
+        searches = [descend(objective, space, point, max_iterations) for point in bar]
     best = min(searches, key=lambda search: search.value)
     if not np.isfinite(best.value):
+        if not objective.batched:
+            for dataset in objective.datasets:
+                predict(space.metric, dataset)  # raises the model's own error, if it has one
         raise ValueError(
             "the objective is not finite at any start: check that the fixed values and bounds "
             "leave the tensor positive definite, and that no probe has a direction of zero"
         )
 
     parameters, at_bounds = space.settle(best.point)
+    metric = space.metric.with_parameters(parameters)
+    metric.label = f"{type(metric).label} fit" if label is None else label
+    metric.fitted_to = tuple(np.compress(scored.weights > 0, scored.names).tolist())
     result = FitResult(
-        metric=FisherMetric(parameters, label),
+        metric=metric,
         objective=float(objective(parameters)),
         scores=dict(zip(scored.names, scored.scores(parameters).tolist(), strict=True)),
         weights=dict(zip(scored.names, scored.weights.tolist(), strict=True)),
         converged=best.converged,
         at_bounds=at_bounds,
-        undetermined=undetermined(objective, parameters, held),
+        undetermined=undetermined(objective, metric, held),
         start_objectives=[float(search.value) for search in searches],
     )
     if not result.converged:

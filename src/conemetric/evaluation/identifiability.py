@@ -1,4 +1,4 @@
-"""Which of the Fisher metric's parameters a set of data determines."""
+"""Which of a metric's parameters a set of data determines."""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from conemetric._common import Array
 from conemetric.evaluation.objective import Objective, Weights
-from conemetric.evaluation.search_space import RANGES, Fixed, SearchSpace, Start, as_parameters
+from conemetric.evaluation.search_space import Fixed, SearchSpace, Start, as_parameters
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,15 +14,26 @@ if TYPE_CHECKING:
 #: An effect below this, in STRESS units for a step, is the rounding error of the derivative.
 NO_EFFECT = 1e-6
 _STEP = 1e-4
+# Off a fast path the tensor may be a numerical derivative, whose own error needs more room.
+_COARSE_STEP, _COARSE_NO_EFFECT = 3e-3, 3e-4
 
 
 def _derivatives(objective: Objective, space: SearchSpace, point: Array) -> Array:
     """Return the change of every residual, shape (probes, free), for a step of each parameter."""
-    shifts = _STEP * np.eye(len(point))
+    step, least = (_STEP, NO_EFFECT) if objective.batched else (_COARSE_STEP, _COARSE_NO_EFFECT)
+    shifts = step * np.eye(len(point))
     errors = objective.residuals(space.parameters(point + np.array([shifts, -shifts])))
     shares = np.sqrt(objective.weights / objective.weights.sum())
     ahead, behind = np.concatenate([s * e for s, e in zip(shares, errors, strict=True)], axis=-1)
-    return (ahead - behind).T / (2 * _STEP)
+    # At the edge of a model's domain, one of the two sides has no value.
+    if not np.isfinite(ahead + behind).all():
+        here = np.concatenate(objective.residuals(space.parameters(point)))
+        here *= shares.repeat([part.shape[-1] for part in errors])
+        ahead = np.where(np.isfinite(ahead), ahead, 2 * here - behind)
+        behind = np.where(np.isfinite(behind), behind, 2 * here - ahead)
+    J = (ahead - behind).T / (2 * step)
+    J[:, np.linalg.norm(J, axis=0) < least] = 0
+    return J
 
 
 def without_effect(objective: Objective, space: SearchSpace) -> list[str]:
@@ -36,10 +47,10 @@ def without_effect(objective: Objective, space: SearchSpace) -> list[str]:
     if not space.free:
         return []
     # A start may have a mechanism switched off, so look at a point where none is by accident.
-    generic = np.clip([getattr(as_parameters(None), name) for name in space.free], *space.bounds)
+    generic = np.clip([getattr(space.metric.defaults, name) for name in space.free], *space.bounds)
     point = 0.9 * space.coordinates(generic) + 0.1 * space.coordinates(space.bounds).mean(axis=0)
     effects = np.linalg.norm(_derivatives(objective, space, point), axis=0)
-    return [name for name, effect in zip(space.free, effects, strict=True) if effect < NO_EFFECT]
+    return [name for name, effect in zip(space.free, effects, strict=True) if effect == 0]
 
 
 def parameter_effects(
@@ -47,17 +58,18 @@ def parameter_effects(
 ) -> "pd.DataFrame":
     """Return how far one step of each parameter moves the predictions, to first order.
 
-    A step is a factor of e for a gain or a constant, 0.2 for an exponent and one radian for
-    theta_0. For eta, theta_1, theta_2 and delta_nc it is 1 near zero, and a factor of e far off.
+    The metric's ``ranges`` set the steps. In the Fisher metric a step is a factor of e for a gain
+    or a constant, 0.2 for an exponent and one radian for theta_0. For eta, theta_1, theta_2 and
+    delta_nc it is 1 near zero, and a factor of e far off.
 
     Parameters
     ----------
     weights : mapping
         As in `conemetric.fit`.
-    metric : FisherMetric or FisherParameters, optional
-        Where to look, usually a fit's result. The default is the published parameters.
+    metric : ParametricMetric, optional
+        The model and where to look, usually a fit's result. The default is the Fisher metric.
     fixed : mapping or list of str
-        Parameters that may not move, as in `conemetric.fit`. An infinite tau is one.
+        Parameters that may not move, as in `conemetric.fit`. An infinite one is held too.
 
     Returns
     -------
@@ -73,22 +85,23 @@ def parameter_effects(
     """
     import pandas as pd
 
-    objective = weights if isinstance(weights, Objective) else Objective(weights)
-    values = as_parameters(metric)._asdict()
+    if isinstance(weights, Objective):
+        metric = weights.metric if metric is None else metric
+        weights = dict(zip(weights.datasets, weights.weights.tolist(), strict=True))
+    objective = Objective(weights, metric)
+    values, ranges = as_parameters(metric)._asdict(), objective.metric.ranges
     free = SearchSpace(metric, fixed)
     held = {name: getattr(free.start, name) for name in values if name not in free.free}
-    if "tau" in free.free and np.isinf(values["tau"]):
-        held["tau"] = np.inf
+    held |= {name: values[name] for name in free.free if np.isinf(values[name])}
     # Widen the bounds, so that a value outside the default ones is not moved.
     wide = {
-        name: (min(value, RANGES[name].lower), max(value, RANGES[name].upper))
+        name: (min(value, ranges[name].lower), max(value, ranges[name].upper))
         for name, value in values.items()
         if name not in held
     }
     space = SearchSpace(metric, held, wide)
     rows = {}
     J = _derivatives(objective, space, space.origin) if space.free else np.empty((0, 0))
-    J[:, np.linalg.norm(J, axis=0) < NO_EFFECT] = 0
     J = np.linalg.qr(J).R  # far fewer rows, with the same lengths and angles
     for i, name in enumerate(space.free):
         own, others = J[:, i], np.delete(J, i, axis=1)

@@ -1,70 +1,57 @@
-"""Where a fit looks for the Fisher metric's parameters, and in what coordinates."""
+"""Where a fit looks for a metric's parameters, and in what coordinates."""
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conemetric._common import Array, look_up
+from conemetric._common import Array
+from conemetric.geometry.parametric import ParametricMetric, _check_names
+from conemetric.geometry.parametric import Range as Range
 from conemetric.models.fisher import FisherMetric
-from conemetric.models.fisher_parameters import FisherParameters, check_parameters
+from conemetric.models.fisher_parameters import RANGES as RANGES
+from conemetric.models.fisher_parameters import FisherParameters
+from conemetric.models.registry import load_metric
 
-Start = FisherMetric | FisherParameters | None
+Start = ParametricMetric | FisherParameters | str | None
 Fixed = Mapping[str, float] | Iterable[str]
 Bounds = Mapping[str, tuple[float, float]]
+#: The parameters of the Fisher metric, which is the one that is fitted unless another is given.
 NAMES = FisherParameters._fields
 
 
-class Range(NamedTuple):
-    """A parameter's default bounds, and the size of one step of the search."""
-
-    lower: float
-    upper: float
-    #: Near zero a step is this large. Far from zero it is a factor of e, unless `linear`.
-    step: float = 1e-9
-    linear: bool = False
-
-
-#: The bounds are wide: they only stop a parameter that would run off without end.
-RANGES = {
-    "p_s": Range(0.1, 3, 0.2, linear=True),
-    "kappa_s": Range(0.01, 100),
-    "gamma": Range(0.01, 1000),
-    "eta": Range(0, 100, 1),
-    "theta_0": Range(-2 * math.pi, 2 * math.pi, 1, linear=True),
-    "theta_1": Range(-20, 20, 1),
-    "theta_2": Range(-100, 100, 1),
-    "z_max": Range(0.05, 100),
-    "p_z": Range(0.3, 3, 0.2, linear=True),
-    "kappa_z": Range(0.01, 100),
-    "a_P": Range(-1, 2, 0.2, linear=True),
-    "a_K": Range(-1, 2, 0.2, linear=True),
-    "psi_0": Range(0.001, 100),
-    "beta_Y": Range(-1, 2, 0.2, linear=True),
-    "tau": Range(0.001, 1000),
-    "delta_nc": Range(0, 100, 1),
-    "sigma_w": Range(1e-4, 1),
-}
+def _as_parametric(start: Start) -> ParametricMetric:
+    if start is None or isinstance(start, FisherParameters):
+        return FisherMetric(start)
+    metric = load_metric(start) if isinstance(start, str) else start
+    if isinstance(metric, type):
+        raise TypeError(f"a metric must be an instance: pass {metric.__name__}(), not the class")
+    if not isinstance(metric, ParametricMetric):
+        raise TypeError(
+            "expected a Fisher metric or another metric with parameters (a ParametricMetric), "
+            f"not {metric!r}"
+        )
+    return metric
 
 
-def as_parameters(start: Start) -> FisherParameters:
-    """Return checked parameters from a Fisher metric, from parameters, or the published ones.
+def as_parameters(start: Start) -> Any:
+    """Return a metric's parameters as a named tuple of floats; for None, Menke's published ones.
 
     Examples
     --------
     >>> as_parameters(FisherMetric(eta=1)).eta
     1.0
     """
-    if not isinstance(start, Start):
-        raise TypeError(f"expected a Fisher metric or FisherParameters, not {start!r}")
-    metric = start if isinstance(start, FisherMetric) else FisherMetric(start)
-    return FisherParameters(*map(float, metric.parameters))
+    metric = _as_parametric(start)
+    return metric.defaults._make(map(float, metric.parameters))
 
 
-def _checked_bounds(name: str, pair: tuple[float, float]) -> tuple[float, float]:
-    look_up(RANGES, name, "parameter")
+def _checked_bounds(
+    metric: ParametricMetric, name: str, pair: tuple[float, float]
+) -> tuple[float, float]:
+    _check_names([name], metric.ranges)
     try:
         lower, upper = map(float, pair)
     except (TypeError, ValueError):
@@ -75,7 +62,7 @@ def _checked_bounds(name: str, pair: tuple[float, float]) -> tuple[float, float]
             "to hold it at one value, use fixed"
         )
     try:
-        check_parameters(FisherParameters(**{name: lower}))
+        metric.check_parameters(metric.defaults._replace(**{name: lower}))
     except ValueError as error:
         raise ValueError(f"the lower bound of {error}") from None
     return lower, upper
@@ -91,7 +78,9 @@ class SearchSpace:
 
     Attributes
     ----------
-    start : FisherParameters
+    metric : ParametricMetric
+        The model, with the parameters `start`.
+    start : named tuple
         With the fixed values in place, and the others moved inside their bounds.
     free : list of str
     bounds : ndarray, shape (2, len(free))
@@ -107,30 +96,29 @@ class SearchSpace:
     def __init__(
         self, start: Start = None, fixed: Fixed = (), bounds: Bounds | None = None
     ) -> None:
-        values = as_parameters(start)._asdict()
+        metric = _as_parametric(start)
+        values, ranges = as_parameters(metric)._asdict(), metric.ranges
         if not isinstance(fixed, Mapping):
-            names = [fixed] if isinstance(fixed, str) else fixed
-            fixed = {name: look_up(values, name, "parameter") for name in names}
-        for name in fixed:
-            look_up(values, name, "parameter")
-        values |= fixed
-        check_parameters(FisherParameters(**values))
+            _check_names(names := [fixed] if isinstance(fixed, str) else list(fixed), values)
+            fixed = {name: values[name] for name in names}
+        values |= metric.with_parameters(**values | dict(fixed)).parameters._asdict()
         if not isinstance(bounds, Mapping | None):
             raise TypeError(f"bounds must map names to (lower, upper), not {bounds!r}")
-        given = {name: _checked_bounds(name, pair) for name, pair in (bounds or {}).items()}
+        given = {name: _checked_bounds(metric, name, pair) for name, pair in (bounds or {}).items()}
         for name, (lower, upper) in given.items():
             if name in fixed and not lower <= values[name] <= upper:
                 raise ValueError(f"{name} is fixed at {values[name]}, which is outside its bounds")
 
-        self.free = [name for name in NAMES if name not in fixed]
-        limits = [given.get(name, RANGES[name][:2]) for name in self.free]
+        self.free = [name for name in values if name not in fixed]
+        limits = [given.get(name, ranges[name][:2]) for name in self.free]
         self.bounds = np.reshape(limits, (-1, 2)).T.astype(float)
-        self._columns = [NAMES.index(name) for name in self.free]
-        self._steps = np.array([RANGES[name].step for name in self.free])
-        self._linear = np.array([RANGES[name].linear for name in self.free], dtype=bool)
+        self._columns = [list(values).index(name) for name in self.free]
+        self._steps = np.array([ranges[name].step for name in self.free])
+        self._linear = np.array([ranges[name].linear for name in self.free], dtype=bool)
         self._base = np.array(list(values.values()), dtype=float)
         self._base[self._columns] = np.clip(self._base[self._columns], *self.bounds)
-        self.start = FisherParameters(*self._base.tolist())
+        self.metric = metric.with_parameters(self._base.tolist())
+        self.start = self.metric.parameters
 
     @property
     def origin(self) -> Array:
@@ -143,25 +131,26 @@ class SearchSpace:
         return np.where(self._linear, steps, np.arcsinh(steps))
 
     def parameters(self, coordinates: Array) -> Array:
-        """Return all the parameters, shape (..., 17), at coordinates (..., len(free))."""
+        """Return all the parameters, shape (..., m), at coordinates (..., len(free))."""
         sets = np.tile(self._base, (*coordinates.shape[:-1], 1))
         steps = np.sinh(coordinates, out=coordinates.copy(), where=~self._linear)
         sets[..., self._columns] = steps * self._steps
         return sets
 
-    def settle(self, coordinates: Array) -> tuple[FisherParameters, dict[str, float]]:
+    def settle(self, coordinates: Array) -> tuple[Any, dict[str, float]]:
         """Return the parameters at one point, and those of them that are on a bound."""
         values = self.parameters(coordinates)
         gaps = abs(self.coordinates(self.bounds) - coordinates)
         near = gaps.min(axis=0) < 1e-6
         nearest = np.where(gaps[0] < gaps[1], *self.bounds)
         values[self._columns] = np.where(near, nearest, values[self._columns])
-        parameters = FisherParameters(*values.tolist())
-        if "theta_0" in self.free and not near[i := self.free.index("theta_0")]:
-            # Half a turn gives the same metric, so report the angle that is nearest the start's.
-            turns = round((parameters.theta_0 - self.start.theta_0) / math.pi)
-            angle = parameters.theta_0 - turns * math.pi
-            if self.bounds[0, i] < angle < self.bounds[1, i]:
-                parameters = parameters._replace(theta_0=angle)
+        parameters = self.start._make(values.tolist())
+        for name, period in self.metric.periods.items():
+            if name in self.free and not near[i := self.free.index(name)]:
+                # Of the angles that give the same metric, report the one nearest the start's.
+                angle = getattr(parameters, name)
+                angle -= period * round((angle - getattr(self.start, name)) / period)
+                if self.bounds[0, i] < angle < self.bounds[1, i]:
+                    parameters = parameters._replace(**{name: angle})
         on_bound = (name for name, is_near in zip(self.free, near, strict=True) if is_near)
         return parameters, {name: getattr(parameters, name) for name in on_bound}

@@ -11,18 +11,18 @@ may be arrays that broadcast against the colors, to try many parameter sets in o
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conemetric._common import Array, look_up
+from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import SMITH_POKORNY, xyY_to_cones
 from conemetric.colorimetry.validity import check_colors
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.chart import Chart
-from conemetric.geometry.metric import Metric
-from conemetric.models.fisher_parameters import FisherParameters, check_parameters
+from conemetric.geometry.parametric import ParametricMetric
+from conemetric.models.fisher_parameters import RANGES, FisherParameters, check_parameters
 
 #: The least |u| at the white. At L = M the exact dz/du is zero for p_z > 1 and infinite for
 #: p_z < 1. Along that line u steepens as 1/y, so the floor does too: it then covers a strip of
@@ -222,7 +222,7 @@ def _sum_of_squares(forms: Populations) -> Array:
     return np.einsum("pin,pjn->nij", np.array(forms), np.array(forms))
 
 
-class FisherMetric(Metric):
+class FisherMetric(ParametricMetric):
     """The Fisher-information metric. Its unit is arbitrary: a dataset's scale factor sets it.
 
     Parameters
@@ -240,15 +240,16 @@ class FisherMetric(Metric):
     0
     """
 
-    def __init__(
-        self, parameters: FisherParameters | None = None, label: str = "Fisher", **changes: float
-    ) -> None:
-        base = FisherParameters() if parameters is None else FisherParameters._make(parameters)
-        for name in changes:
-            look_up(base._asdict(), name, "parameter")
-        self.parameters = base._replace(**changes)
-        self.label = label
-        check_parameters(self.parameters)
+    label = "Fisher"
+    defaults = FisherParameters()
+    ranges = RANGES
+    periods: ClassVar = {"theta_0": np.pi}
+    fitted_to = ("macadam1942", "koenderink2026", "wright1941_as_fitted", "huang2012")
+    parameters: FisherParameters
+
+    def check_parameters(self, parameters: FisherParameters) -> None:
+        """Raise a ValueError for the first parameter that the model is not defined for."""
+        check_parameters(parameters)
 
     def stages(self, xyY: ArrayLike, viewing: Viewing) -> Stages:
         """Return every intermediate, each of shape (...), at colors (..., 3) with Y in cd/m².

@@ -4,6 +4,8 @@ import math
 from numbers import Real
 from typing import NamedTuple
 
+from conemetric.geometry.parametric import Range
+
 
 class FisherParameters(NamedTuple):
     """The parameters of Menke (2026), in the order of the paper's Section 6.
@@ -36,6 +38,26 @@ class FisherParameters(NamedTuple):
     sigma_w: float = 0.011876  #: The w that halves this boost, above 0.
 
 
+#: Where a fit searches. The bounds are wide, and only stop a parameter that would run off.
+RANGES = {
+    "p_s": Range(0.1, 3, 0.2, linear=True),
+    "kappa_s": Range(0.01, 100),
+    "gamma": Range(0.01, 1000),
+    "eta": Range(0, 100, 1),
+    "theta_0": Range(-2 * math.pi, 2 * math.pi, 1, linear=True),
+    "theta_1": Range(-20, 20, 1),
+    "theta_2": Range(-100, 100, 1),
+    "z_max": Range(0.05, 100),
+    "p_z": Range(0.3, 3, 0.2, linear=True),
+    "kappa_z": Range(0.01, 100),
+    "a_P": Range(-1, 2, 0.2, linear=True),
+    "a_K": Range(-1, 2, 0.2, linear=True),
+    "psi_0": Range(0.001, 100),
+    "beta_Y": Range(-1, 2, 0.2, linear=True),
+    "tau": Range(0.001, 1000),
+    "delta_nc": Range(0, 100, 1),
+    "sigma_w": Range(1e-4, 1),
+}
 _POSITIVE = {"p_s", "kappa_s", "z_max", "p_z", "kappa_z", "psi_0", "tau", "sigma_w"}
 _NOT_NEGATIVE = {"gamma", "eta", "delta_nc"}
 

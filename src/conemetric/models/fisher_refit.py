@@ -6,7 +6,7 @@
 from pathlib import Path
 
 from conemetric.models.fisher import FisherMetric
-from conemetric.models.fisher_files import read_metric
+from conemetric.models.metric_files import read_metric
 
 #: The paper's weights, with the other Wright table.
 REFIT_WEIGHTS = {

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import conemetric as cm
 from conemetric.models.fisher import FisherMetric
-from conemetric.models.fisher_files import read_metric, save_metric
 from conemetric.models.fisher_parameters import FisherParameters
+from conemetric.models.metric_files import read_metric, save_metric
 
 #: Written by the first release. Never change it: users hold files like it.
 VERSION_1 = Path(__file__).parent / "fixtures" / "fisher_version1.json"
@@ -25,6 +25,7 @@ def test_a_version_1_file_still_opens():
     assert metric.label == "Müller’s fit"
     changes = {"tau": math.inf, "eta": 0.1 + 0.2, "theta_1": -1e-17, "delta_nc": 0}
     assert metric.parameters == FisherParameters(**changes)
+    assert type(metric) is FisherMetric
 
 
 @given(
@@ -95,6 +96,7 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatc
     assert list(tmp_path.iterdir()) == [path]
 
 
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links and file modes")
 def test_saving_keeps_a_link_and_the_permissions(tmp_path):
     (path := tmp_path / "metric.json").write_text(TEXT)
     path.chmod(0o600)
@@ -102,3 +104,47 @@ def test_saving_keeps_a_link_and_the_permissions(tmp_path):
     save_metric(FisherMetric(label="new"), link)
     assert link.is_symlink()
     assert (read_metric(path).label, path.stat().st_mode & 0o777) == ("new", 0o600)
+
+
+def test_a_file_names_its_model(tmp_path):
+    metric = cm.load_metric("channels").with_parameters(tilt=0.1 + 0.2)
+    save_metric(metric, path := tmp_path / "metric.json")
+    again = read_metric(path)
+    assert json.loads(path.read_bytes())["model"] == "channels"
+    assert type(again) is type(metric)
+    assert (again.parameters, again.fitted_to) == (metric.parameters, metric.fitted_to)
+    with pytest.raises(ValueError, match="holds the model 'channels', not 'fisher'"):
+        read_metric(path, model=FisherMetric)
+    path.write_text(path.read_text().replace('"channels"', '"os.system"'))
+    with pytest.raises(ValueError, match="which the library does not have"):
+        read_metric(path)
+
+
+def test_a_version_1_fit_knows_its_datasets():
+    fitted = {"macadam1942", "koenderink2026", "wright1941_spectrum", "huang2012"}
+    assert set(cm.load_metric("fisher-refit").fitted_to) == fitted
+
+
+class Doubled(FisherMetric):
+    def compute_tensor(self, xyY, viewing):
+        return super().compute_tensor(xyY, viewing) * [[4, 2, 2], [2, 1, 1], [2, 1, 1]]
+
+
+def test_a_subclass_with_its_own_tensor_never_comes_back_as_its_parent(tmp_path):
+    save_metric(metric := Doubled(eta=1), path := tmp_path / "metric.json")
+    with pytest.raises(ValueError, match="pass that class, as model=Doubled"):
+        read_metric(path)
+    again = read_metric(path, model=Doubled)
+    assert (type(again), again.parameters) == (Doubled, metric.parameters)
+    metric.gain = 3
+    with pytest.raises(TypeError, match="would lose the attribute 'gain'"):
+        save_metric(metric, path)
+
+
+def test_a_subclass_that_computes_the_same_is_saved_as_the_fisher_metric(tmp_path):
+    class Named(FisherMetric):
+        def describe(self):
+            return self.label
+
+    save_metric(Named(eta=1), path := tmp_path / "metric.json")
+    assert read_metric(path).parameters == FisherParameters(eta=1)

@@ -1,0 +1,166 @@
+"""The book's own metric: a ring of opponent channels that saturate around the white.
+
+Chapter 15 derives it. With l, m, s the cone signals divided by the white's, each with a dark
+light added:
+
+    y = (2l + m) / 3      a = 3 (l − m) / y      b = ln((s/y + pedestal) / (1 + pedestal))
+    x_k = a cos φ_k + (s_gain b + tilt a) sin φ_k,      φ_k = 0°, 30°, …, 150°
+    z_k = saturation |x_k| exp(± asymmetry cos φ_k),    with the sign of x_k
+    r_k = y^exponent 2 x_k / (1 + √(1 + z_k))           r_0 = luminance_gain y^exponent
+
+The seven responses have equal, independent noise, so the Fisher information is JᵀJ of this map,
+and d′ between two colors is the distance between their responses.
+``conemetric refit channels`` regenerates the parameters.
+"""
+
+import json
+from functools import lru_cache
+from pathlib import Path
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.colorimetry.tristimulus import SMITH_POKORNY, xyY_to_XYZ
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.geometry.parametric import ParametricMap, Range
+
+#: The directions φ of the six opponent channels, in radians.
+ANGLES = np.radians(np.arange(0, 180, 30))
+#: A factor on every response. It changes no STRESS, and makes a small difference of 1 about one
+#: ΔE₀₀ on COMBVD.
+UNIT = 100.0
+#: The datasets that the shipped parameters are fitted to, with equal weights.
+NINE = (
+    "macadam1942",
+    "wyszecki_fielder1971",
+    "brown_macadam1949",
+    "wright1941_spectrum",
+    "koenderink2026",
+    "huang2012",
+    "melgosa1997",
+    "luo_rigg1986",
+    "combvd",
+)
+_FILE = Path(__file__).with_suffix(".json")
+
+
+class ChannelsParameters(NamedTuple):
+    """The nine parameters of `ChannelsMetric`. All are pure numbers."""
+
+    exponent: float  #: Every response grows as luminance to this power. Above 0.
+    luminance_gain: float  #: Sensitivity of the luminance channel. Above 0.
+    dark_light: float  #: The cones' signal in darkness, as a share of the white's. 0 or more.
+    pedestal: float  #: The S pathway's own signal, as a share of its signal at gray. Above 0.
+    s_gain: float  #: Sensitivity to the S signal, relative to L − M. Above 0.
+    tilt: float  #: The share of L − M that joins the S signal.
+    saturation: float  #: One over the drive that halves a channel's information. 0 or more.
+    asymmetry: float  #: The logarithm of the factor on `saturation` toward +L.
+    compression: float  #: A judged difference is ln(1 + h d′)/h with this h; 0 leaves d′ as it is.
+
+
+class _Wiring(NamedTuple):
+    """The linear steps of the model, as matrices that act on columns of colors."""
+
+    signals: Array  # from X, Y, Z to y, a y and s, before the dark light
+    drives: Array  # from a, b to 2x
+    counts: Array  # from a, b, 1 to 1 + z: first as if x were positive, then as if negative
+
+
+@lru_cache(maxsize=32)
+def _wiring(p: ChannelsParameters, viewing: Viewing) -> _Wiring:
+    L, M, S = SMITH_POKORNY / (SMITH_POKORNY @ viewing.white_XYZ)[:, None]
+    cos, sin = np.cos(ANGLES), np.sin(ANGLES)
+    drives = np.column_stack([cos + p.tilt * sin, p.s_gain * sin])
+    sides = [side * np.exp(side * p.asymmetry * cos)[:, None] * drives for side in (1, -1)]
+    counts = np.column_stack([p.saturation * np.vstack(sides), np.ones(2 * len(ANGLES))])
+    return _Wiring(np.array([(2 * L + M) / 3, 3 * (L - M), S]), 2 * drives, counts)
+
+
+def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
+    """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m²."""
+    wiring, k = _wiring(p, viewing), len(ANGLES)
+    y, a, s = wiring.signals @ XYZ.T
+    y += p.dark_light
+    b = np.log(((s + p.dark_light) / y + p.pedestal) * (1 / (1 + p.pedestal)))
+    opponent = np.array([a / y, b, np.ones(len(y))])
+    level = np.exp(p.exponent * np.log(y) + np.log(UNIT))  # quicker than a power
+    # Of the two cells of a channel, the one that is driven has the larger count.
+    counts = wiring.counts @ opponent
+    divisor = np.maximum(counts[:k], counts[k:], out=counts[:k])
+    np.sqrt(divisor, out=divisor)
+    divisor += 1
+    responses = np.empty((1 + k, len(y)))
+    responses[0] = p.luminance_gain * level
+    np.divide(wiring.drives @ (opponent[:2] * level), divisor, out=responses[1:])
+    return responses
+
+
+class ChannelsMetric(ParametricMap):
+    """The metric of saturating channels. A small difference of 1 is about one ΔE₀₀.
+
+    Its tensor is in units of d′. Its formula, which `conemetric.difference` gives, is the judged
+    difference: d′ for small steps, and less for large ones. Only the white and its luminance are
+    read from the viewing conditions.
+
+    Parameters
+    ----------
+    parameters : ChannelsParameters, optional
+        The default is the fit to the `NINE` datasets.
+    label : str, optional
+        What tables and legends call the metric.
+    **changes : float
+        Parameters to replace, by name. With ``compression=0`` the formula is d′ itself.
+
+    Examples
+    --------
+    >>> from conemetric import load_dataset, score
+    >>> round(score(ChannelsMetric(), load_dataset("huang2012")))
+    24
+    """
+
+    label = "Channels"
+    defaults = ChannelsParameters(**json.loads(_FILE.read_bytes())["parameters"])
+    ranges: ClassVar = {
+        "exponent": Range(0.02, 1, 0.1, linear=True),
+        "luminance_gain": Range(0.01, 100),
+        "dark_light": Range(1e-6, 0.1),
+        "pedestal": Range(0.01, 100),
+        "s_gain": Range(0.01, 100),
+        "tilt": Range(-3, 3, 0.3, linear=True),
+        "saturation": Range(0, 1000, 1),
+        "asymmetry": Range(-3, 3, 0.5, linear=True),
+        "compression": Range(0, 10, 0.05),
+    }
+    fitted_to = NINE
+    parameters: ChannelsParameters
+
+    def check_parameters(self, parameters: ChannelsParameters) -> None:
+        """Raise a ValueError for the first parameter that the model is not defined for."""
+        super().check_parameters(parameters)
+        for name in ("exponent", "luminance_gain", "pedestal", "s_gain"):
+            if (value := getattr(parameters, name)) <= 0:
+                raise ValueError(f"{name} must be above 0, not {value!r}")
+        for name in ("dark_light", "saturation", "compression"):
+            if (value := getattr(parameters, name)) < 0:
+                raise ValueError(f"{name} must be 0 or more, not {value!r}")
+
+    def coordinates(self, xyY: Array, viewing: Viewing) -> Array:
+        """Return the seven responses, shape (..., 7), to colors (..., 3) with Y in cd/m².
+
+        Examples
+        --------
+        >>> gray = ChannelsMetric().coordinates([0.31272, 0.32903, 20], Viewing("D65"))
+        >>> abs(gray[1:]).round(6).tolist()
+        [0.0, 0.0, 0.0, 0.0, 0.0, 0.0]
+        """
+        XYZ = xyY_to_XYZ(xyY)
+        responses = _responses(XYZ.reshape(-1, 3), viewing, self.parameters)
+        return responses.T.reshape(*XYZ.shape[:-1], len(responses))
+
+    def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
+        """Return the judged differences, shape (n,), of checked colors of shape (n, 3)."""
+        step = _responses(XYZ_2, viewing, self.parameters)
+        step -= _responses(XYZ_1, viewing, self.parameters)
+        d_prime, h = np.sqrt(np.einsum("kn,kn->n", step, step)), self.parameters.compression
+        return np.log1p(h * d_prime) / h if h else d_prime
