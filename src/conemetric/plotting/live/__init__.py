@@ -1,17 +1,34 @@
 """Figures that respond to the reader, with no kernel and no network.
 
 Each is one HTML fragment: numbers from the library, and a script that only draws them. On paper
-the controls are hidden and the drawing stays.
+the controls are hidden and the drawing stays. Where scripts do not run, a still takes its place.
+`slider_figure` makes one from a Python function, with no JavaScript to write.
 """
 
 from conemetric.plotting.live.ellipses import ellipse_explorer, population_switches
+from conemetric.plotting.live.marks import Area, Curve, Ellipses, Points, Text
 from conemetric.plotting.live.matching import color_matcher
+from conemetric.plotting.live.panels import Diagram, Panel, Picture, Swatches
+from conemetric.plotting.live.sliders import Choice, Slider, Switch, slider_figure
 from conemetric.plotting.live.solids import turn_ellipsoids, turn_surfaces
 
 __all__ = [
+    "Area",
+    "Choice",
+    "Curve",
+    "Diagram",
+    "Ellipses",
+    "Panel",
+    "Picture",
+    "Points",
+    "Slider",
+    "Swatches",
+    "Switch",
+    "Text",
     "color_matcher",
     "ellipse_explorer",
     "population_switches",
+    "slider_figure",
     "turn_ellipsoids",
     "turn_surfaces",
 ]

@@ -5,6 +5,8 @@ const [stage, controls, status] = ["stage", "controls", "status"].map((part) =>
 );
 stage.replaceChildren();
 controls.replaceChildren();
+status.replaceChildren();
+delete root.dataset.waiting;
 
 function add(parent, tag, attributes = {}, text = "") {
   const drawn = tag === "svg" || parent instanceof SVGElement;
@@ -18,6 +20,8 @@ function add(parent, tag, attributes = {}, text = "") {
 
 const canvas = (width, height, label) =>
   add(stage, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label });
+// Fills a drawing with SVG from panels.py.
+const paint = (svg, markup) => (svg.innerHTML = `<g text-anchor="middle" fill="#222">${markup}</g>`);
 const write = (parent, x, y, text, more = {}) =>
   add(parent, "text", { x, y, "text-anchor": "middle", fill: "#222", ...more }, text);
 const path = (points) => "M" + points.map((p) => p.map((v) => v.toFixed(1))).join("L");
@@ -38,6 +42,31 @@ function slider(name, min, max, step, value, format, redraw) {
   set(value);
   input.addEventListener("input", () => (set(input.value), redraw()));
   return { set, get: () => input.valueAsNumber };
+}
+
+// Radio buttons for a few options, and a menu for many.
+function choice(name, options, start, redraw) {
+  if (options.length > 4) {
+    const label = add(controls, "label");
+    add(label, "span", {}, name);
+    const menu = add(label, "select", { "aria-label": name });
+    for (const option of options) add(menu, "option", {}, option);
+    menu.selectedIndex = start;
+    menu.addEventListener("change", redraw);
+    return { get: () => menu.selectedIndex };
+  }
+  // A form of their own keeps the buttons apart from those of other figures.
+  const group = add(controls, "form", { role: "radiogroup", "aria-label": name });
+  add(group, "span", {}, name);
+  const buttons = options.map((option, index) => {
+    const label = add(group, "label");
+    const button = add(label, "input", { type: "radio", name: "choice" });
+    label.append(option);
+    return Object.assign(button, { checked: index === start });
+  });
+  group.addEventListener("change", redraw);
+  group.addEventListener("submit", (event) => event.preventDefault());
+  return { get: () => buttons.findIndex((button) => button.checked) };
 }
 
 // With a pen, a checkbox is also that series' entry in the legend.

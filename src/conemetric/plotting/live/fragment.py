@@ -1,6 +1,10 @@
 """Pack numbers and a script into one HTML fragment."""
 
+import base64
+import hashlib
+import io
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
@@ -8,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from conemetric.plotting.live.panels import _WIDTH, _draw_alike, _Drawing
 
 
 def _asset(name: str) -> str:
@@ -19,9 +25,28 @@ def _listed(array: np.ndarray) -> Any:
     return np.vectorize(lambda value: float(f"{value:.4g}"), otypes=[float])(array).tolist()
 
 
+def _still_images(still: Any) -> list[tuple[str, bytes, int]]:
+    """Return the type, content and width of each picture of a still."""
+    if callable(still):
+        still = still()
+    if hasattr(still, "savefig"):
+        still.savefig(file := io.BytesIO(), format="png", dpi=110, facecolor="white")
+        return [("png", file.getvalue(), round(100 * still.get_figwidth()))]
+    images = []
+    for panel in still:
+        height, pieces = panel if isinstance(panel, _Drawing) else _draw_alike([panel])[0]
+        svg = (
+            f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {_WIDTH} {height}' "
+            f"width='{_WIDTH}' height='{height}' font-family='sans-serif' font-size='14' "
+            f"text-anchor='middle' fill='#222' style='background:#fff'>{''.join(pieces)}</svg>"
+        )
+        images.append(("svg+xml", svg.encode(), 340))
+    return images
+
+
 @dataclass(frozen=True, repr=False)
 class LiveFigure:
-    """A figure that the book and JupyterLab both display.
+    """A figure that the book and notebooks both display.
 
     Attributes
     ----------
@@ -31,6 +56,10 @@ class LiveFigure:
         All that the script is given.
     alt, caption, question : str
         What it shows, for a screen reader and for everyone; and what the reader should find out.
+    still : list of panels, or a Matplotlib figure, or a function that returns either
+        What is shown where the script does not run.
+    still_status : str
+        The line below the still.
 
     Examples
     --------
@@ -43,22 +72,40 @@ class LiveFigure:
     alt: str
     caption: str
     question: str
+    still: Any = ()
+    still_status: str = ""
 
     def _repr_html_(self) -> str:
-        data = json.dumps(self.data, default=_listed, separators=(",", ":"), allow_nan=False)
-        data = data.replace("<", "\\u003c")  # so that no label can close the script
-        return f"""<div class="live-figure tex2jax_ignore mathjax_ignore" data-kind="{self.script}">
+        data = json.dumps(
+            self.data, default=_listed, separators=(",", ":"), allow_nan=False, ensure_ascii=False
+        )
+        # So that no label can close the script, or open a comment in it.
+        data = re.sub(r"<(?=!|/?script)", r"\\u003c", data, flags=re.IGNORECASE)
+        key = hashlib.sha256(data.encode()).hexdigest()[:12]
+        # An image outlives the filters that strip scripts, styles and SVG from untrusted outputs.
+        still = "".join(
+            f'<img alt="{escape(self.alt)}" width="{width}" '
+            f'src="data:image/{kind};base64,{base64.b64encode(content).decode()}">'
+            for kind, content, width in _still_images(self.still)
+        )
+        return f"""<div class="live-figure tex2jax_ignore mathjax_ignore" data-kind="{self.script}"
+ data-waiting="{key}" data-lm-suppress-shortcuts="true">
 <style>{_asset("live.css")}</style>
 <p><strong>Try it.</strong> {escape(self.question)}</p>
-<div class="live-stage" role="group" aria-label="{escape(self.alt)}"></div>
-<noscript><p>This figure needs JavaScript. {escape(self.alt)}</p></noscript>
-<p class="live-status" role="status"></p>
-<div class="live-controls"></div>
+<div class="live-stage" role="group" aria-label="{escape(self.alt)}">{still or escape(self.alt)}</div>
+<p class="live-status" role="status">{escape(self.still_status)}</p>
+<div class="live-controls"><em>This is a still. The figure moves where JavaScript may run: in the
+book, or in a notebook once you run its cell.</em></div>
 <p class="live-caption">{escape(self.caption)}</p>
 <script>((root, data) => {{
 {_asset("common.js")}
 {_asset(f"{self.script}.js")}
-}})(document.currentScript.parentElement, {data});</script>
+}})(
+  // Some notebooks run a copy of the script, outside the figure.
+  document.currentScript?.closest(".live-figure") ??
+    document.querySelector('[data-waiting="{key}"]'),
+  {data},
+);</script>
 </div>"""
 
     def __repr__(self) -> str:

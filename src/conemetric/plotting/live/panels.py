@@ -1,0 +1,340 @@
+"""The panels of a live figure, drawn as SVG: axes, the chromaticity diagram, swatches, pictures."""
+
+import base64
+import io
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cache
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conemetric._common import Array
+from conemetric.colorimetry.locus import inside_locus, spectrum_locus
+from conemetric.colorimetry.spaces import chromaticity_to_sRGB
+from conemetric.plotting.live.marks import _hex, _Mark, _path, _Place
+
+#: A drawing is 400 units wide. At 390 px a unit is 0.8 px, so type of 14 units can be read.
+_WIDTH, _LEFT, _RIGHT, _LINE = 400, 60, 386, 19
+_Limits = tuple[float, float]
+
+
+class _Drawing(NamedTuple):
+    """SVG in pieces. A piece that several states share is stored once."""
+
+    height: int
+    pieces: list[str]
+
+
+def _text(x: float, y: float, words: str, more: str = "") -> str:
+    return f"<text x='{x:.0f}' y='{y:.0f}'{more and ' '}{more}>{escape(words)}</text>"
+
+
+def _image(rgb: ArrayLike, x: float, y: float, width: float, height: float, more: str = "") -> str:
+    from PIL import Image
+
+    pixels = np.asarray(rgb)
+    if pixels.dtype != np.uint8:
+        pixels = np.round(255 * np.clip(pixels, 0, 1)).astype(np.uint8)
+    Image.fromarray(pixels).save(file := io.BytesIO(), "png", optimize=True)
+    return (
+        f"<image x='{x:.1f}' y='{y:.1f}' width='{width:.1f}' height='{height:.1f}' {more} "
+        "preserveAspectRatio='none' "
+        f"href='data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}'/>"
+    )
+
+
+@cache
+def _ticks(limits: _Limits, log: bool) -> dict[float, str]:
+    from matplotlib.ticker import MaxNLocator
+
+    low, high = sorted(limits)
+    if log:
+        powers = np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
+        steps = [1, 2, 5] if high / low < 300 else [1]
+        values = np.outer(10 ** powers[:: 1 + len(powers) // 8], steps).ravel()
+    if not log or high / low < 5:
+        values = np.asarray(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high))
+        values[abs(values) < 1e-9 * (high - low)] = 0
+    slack = 1e-9 * (low if log else high - low)
+    inside = values[(low - slack <= values) & (values <= high + slack)]
+
+    def name(value: float) -> str:
+        mantissa, _, power = f"{value:.6g}".partition("e")
+        raised = str(int(power or 0)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+        return (f"{mantissa}×10{raised}".removeprefix("1×") if power else mantissa).replace(
+            "-", "−"
+        )
+
+    return {float(value): name(value) for value in inside}
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Labeled axes, with marks on them and a legend below.
+
+    Parameters
+    ----------
+    marks : sequence of Curve, Area, Points, Ellipses and Text
+    xlabel, ylabel, title : str
+        Plain text, of at most about 40 characters.
+    xlim, ylim : (float, float), optional
+        The default holds the marks of every state that has the same labels.
+    xlog, ylog : bool
+    equal : bool
+        Give a unit the same length on both axes.
+    xticks, yticks : mapping of float to str, optional
+        Places and their names, instead of round numbers.
+
+    Examples
+    --------
+    >>> Panel([], xlabel="wavelength (nm)", ylabel="sensitivity", ylog=True).xlog
+    False
+    """
+
+    marks: Sequence[_Mark]
+    _: KW_ONLY
+    xlabel: str
+    ylabel: str
+    title: str = ""
+    xlim: _Limits | None = None
+    ylim: _Limits | None = None
+    xlog: bool = False
+    ylog: bool = False
+    equal: bool = False
+    xticks: dict[float, str] | None = None
+    yticks: dict[float, str] | None = None
+
+    def _scaled(self, points: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.where([self.xlog, self.ylog], np.log10(points), points)
+
+    def _frame(self) -> tuple[_Place, float, float, float, float]:
+        """Return the map into the drawing, and the left, right, top and bottom of the axes."""
+        low, high = self._scaled(np.array([self.xlim, self.ylim], dtype=float).T)
+        if not np.isfinite([low, high]).all() or np.any(low == high):
+            raise ValueError(f"the limits {self.xlim} and {self.ylim} do not suit their axes")
+        span, size = high - low, np.array([_RIGHT - _LEFT, 230.0])
+        if self.equal:
+            size = abs(span) * min(np.array([_RIGHT - _LEFT, 340]) / abs(span))
+        left, top = (_LEFT + _RIGHT - size[0]) / 2, 28 if self.title else 10
+
+        def place(points: Array) -> Array:
+            return [left, top + size[1]] + (self._scaled(points) - low) / span * size * [1, -1]
+
+        return place, left, left + size[0], top, top + size[1]
+
+    def _ground(self, place: _Place) -> str:
+        return ""
+
+    def _draw(self) -> _Drawing:
+        assert self.xlim is not None and self.ylim is not None
+        place, left, right, top, bottom = self._frame()
+        lines, words = f"M{left:.1f},{top}V{bottom:.1f}H{right:.1f}", ""
+        for value, name in (self.xticks or _ticks(tuple(self.xlim), self.xlog)).items():
+            x = place(np.array([value, self.ylim[0]]))[0]
+            lines += f"M{x:.1f},{bottom:.1f}v4"
+            words += _text(x, bottom + 19, name)
+        for value, name in (self.yticks or _ticks(tuple(self.ylim), self.ylog)).items():
+            y = place(np.array([self.xlim[0], value]))[1]
+            lines += f"M{left:.1f},{y:.1f}h-4"
+            small = " font-size='11'" if len(name) > 4 else ""
+            words += _text(left - 6, y + 5, name, f"text-anchor='end'{small}")
+        middle = (left + right) / 2
+        words += _text(middle, bottom + 39, self.xlabel)
+        words += _text(-(top + bottom) / 2, left - 46, self.ylabel, "transform='rotate(-90)'")
+        box = [round(v, 1) for v in (left, top - 4, right - left + 4, bottom - top + 4)]
+        window = "<svg x='{0}' y='{1}' width='{2}' height='{3}' viewBox='{0} {1} {2} {3}'>"
+        legend, height = self._legend(bottom + 58)
+        return _Drawing(
+            height,
+            [
+                window.format(*box) + self._ground(place),
+                *(mark._draw(place, index) for index, mark in enumerate(self.marks)),
+                f"</svg><path d='{lines}' fill='none' stroke='#222'/>{words}",
+                _text(min(middle, 210), 16, self.title) if self.title else "",
+                legend,
+            ],
+        )
+
+    def _legend(self, y: float) -> tuple[str, int]:
+        entries, x = "", 14.0
+        for index, mark in enumerate(self.marks):
+            if not mark.label:
+                continue
+            width = 44 + 7.2 * len(mark.label)
+            if entries and x + width > _WIDTH + 12:
+                x, y = 14, y + _LINE
+            entry = mark._key(index) + _text(31, 5, mark.label, "text-anchor='start'")
+            entries += f"<g transform='translate({x:.0f},{y:.0f})'>{entry}</g>"
+            x += width
+        return entries, round(y + (12 if entries else -12))
+
+
+@cache
+def _colors_of_the_diagram(fill: float) -> tuple[Array, Array]:
+    ticks = (np.arange(90) + 0.5) / 100
+    grid = np.stack(np.meshgrid(ticks, ticks[::-1]), axis=-1)
+    colors = np.where(inside_locus(grid, -0.02)[..., None], chromaticity_to_sRGB(grid), 1)
+    return 1 - fill * (1 - colors), spectrum_locus(np.arange(380, 701))
+
+
+@cache
+def _diagram_ground(fill: float, left: float, top: float, side: float) -> str:
+    colors, locus = _colors_of_the_diagram(fill)
+    outline = _path([left, top + side] + locus / 0.9 * [side, -side]) + "Z"
+    # White paint around the locus needs no clip path, whose id would have to be unique on a page.
+    return (
+        _image(colors, left, top, side, side)
+        + f"<path d='M-9-9H999V999H-9Z{outline}' fill='#fff' fill-rule='evenodd'/>"
+        + f"<path d='{outline}' fill='none' stroke='#555'/>"
+    )
+
+
+@dataclass(frozen=True)
+class Diagram(Panel):
+    """A `Panel` on the CIE 1931 chromaticity diagram, in its colors.
+
+    Parameters
+    ----------
+    marks : sequence of Curve, Area, Points, Ellipses and Text
+    fill : float
+        The strength of the colors, from 0 to 1. One outside sRGB is shown mixed with white.
+
+    Examples
+    --------
+    >>> Diagram([]).xlabel
+    'chromaticity x'
+    """
+
+    _: KW_ONLY
+    xlabel: str = "chromaticity x"
+    ylabel: str = "chromaticity y"
+    xlim: _Limits | None = (0, 0.85)
+    ylim: _Limits | None = (0, 0.85)
+    equal: bool = True
+    fill: float = 0.45
+
+    def _ground(self, place: _Place) -> str:
+        (left, top), (right, _) = place(np.array([[0, 0.9], [0.9, 0]]))
+        return _diagram_ground(self.fill, left, top, right - left)
+
+
+@dataclass(frozen=True)
+class Swatches:
+    """A panel of patches of color, in a row or in a grid.
+
+    Parameters
+    ----------
+    colors : array_like, shape (columns, 3) or (rows, columns, 3)
+        Gamma-encoded sRGB. Values beyond 0 to 1 are clipped.
+    labels, row_labels : sequence of str
+        One below each column, and one above each row.
+    title : str
+    background : color
+        As in Matplotlib.
+    gap : float
+        The space between patches, in a panel that is 400 wide.
+
+    Examples
+    --------
+    >>> Swatches([[1, 0, 0], [0, 1, 0]], labels=["red", "green"]).gap
+    4
+    """
+
+    colors: ArrayLike
+    _: KW_ONLY
+    labels: Sequence[str] = ()
+    row_labels: Sequence[str] = ()
+    title: str = ""
+    background: Any = "white"
+    gap: float = 4
+
+    def _draw(self) -> _Drawing:
+        grid = np.clip(np.array(self.colors, dtype=float, ndmin=3), 0, 1)
+        rows, columns = grid.shape[:2]
+        width, height = 372 / columns, min(140, 280 / rows, max(372 / columns, 44))
+        top, above = 26 if self.title else 2, 22 if self.row_labels else 0
+        bottom = top + rows * (height + above) + 24
+        paper = _hex(self.background)
+        ink = f"fill='{'#fff' if int(paper[3:5], 16) < 118 else '#000'}'"
+        pieces = [f"<path d='M2,{top}H398V{bottom:.0f}H2' fill='{paper}'/>"]
+        # Patches that touch overlap a little, or a hairline of background would part them.
+        size = f"h{width - (self.gap or -0.5):.1f}v{height - self.gap:.1f}h{(self.gap or -0.5) - width:.1f}"
+        for row, colors in enumerate(grid):
+            y = top + 12 + above + row * (height + above) + self.gap / 2
+            xs = 14 + self.gap / 2 + width * np.arange(columns)
+            patches = (
+                f"<path d='M{x:.1f},{y:.1f}{size}' fill='{_hex(color)}'/>"
+                for x, color in zip(xs, colors, strict=True)
+            )
+            pieces.append("".join(patches))
+            if self.row_labels:
+                pieces.append(_text(16, y - 6, self.row_labels[row], f"text-anchor='start' {ink}"))
+        names = (_text(14 + width * (i + 0.5), bottom + 16, s) for i, s in enumerate(self.labels))
+        pieces += ["".join(names), _text(200, 16, self.title)]
+        return _Drawing(round(bottom + (24 if self.labels else 2)), pieces)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A panel that is an image. Every state stores its own, so keep it small.
+
+    Parameters
+    ----------
+    pixels : array_like, shape (height, width, 3)
+        Gamma-encoded sRGB, from 0 to 1 or as uint8.
+    title : str
+    smooth : bool
+        Blend the pixels when they are enlarged, or show each as a square.
+
+    Examples
+    --------
+    >>> Picture(np.zeros((2, 3, 3)), title="black").smooth
+    True
+    """
+
+    pixels: ArrayLike
+    _: KW_ONLY
+    title: str = ""
+    smooth: bool = True
+
+    def _draw(self) -> _Drawing:
+        rows, columns = np.shape(self.pixels)[:2]
+        top, height = 26 if self.title else 2, 396 * rows / columns
+        style = "" if self.smooth else "style='image-rendering:pixelated'"
+        image = _image(self.pixels, 2, top, 396, height, style)
+        return _Drawing(round(top + height + 2), [image, _text(200, 16, self.title)])
+
+
+_AnyPanel = Panel | Swatches | Picture
+
+
+def _draw_alike(panels: Sequence[_AnyPanel]) -> list[_Drawing]:
+    """Draw the states of one panel. Those with the same labels share the limits that they lack."""
+    groups: dict[tuple[str, str], list[Array]] = {}
+    for panel in panels:
+        if isinstance(panel, Panel) and (panel.xlim is None or panel.ylim is None):
+            points = [panel._scaled(mark._extent()).reshape(-1, 2) for mark in panel.marks]
+            groups.setdefault((panel.xlabel, panel.ylabel), [np.empty((0, 2))]).extend(points)
+    ranges = {labels: _range(np.vstack(points), labels) for labels, points in groups.items()}
+    drawings = []
+    for panel in panels:
+        if isinstance(panel, Panel) and (panel.xlim is None or panel.ylim is None):
+            x, y = ranges[panel.xlabel, panel.ylabel]
+            xlim = panel.xlim or tuple(10**x if panel.xlog else x)
+            panel = replace(panel, xlim=xlim, ylim=panel.ylim or tuple(10**y if panel.ylog else y))
+        drawings.append(panel._draw())
+    height = max(drawing.height for drawing in drawings)
+    return [drawing._replace(height=height) for drawing in drawings]
+
+
+def _range(points: Array, labels: tuple[str, str]) -> Array:
+    points = points[np.isfinite(points).all(axis=1)]
+    if not len(points):
+        raise ValueError(f"the panel of {labels[1]} against {labels[0]} has no point to show")
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = np.where(high > low, 0.04 * (high - low), 0.5)
+    return np.column_stack([low - margin, high + margin])
