@@ -40,7 +40,7 @@ binder-test:
 # Pins requirements.txt again after a change to pyproject.toml. This target alone needs uv.
 # Every Python gets the same versions, so that the tested numerics are the ones that readers run.
 lock:
-	uv pip compile pyproject.toml --extra combvd --group book --group test --universal \
+	uv pip compile pyproject.toml --all-extras --group book --group test --universal \
 		--python-version 3.11 --fork-strategy fewest \
 		--no-header --no-annotate --quiet --output-file requirements.txt
 
