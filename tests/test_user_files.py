@@ -19,9 +19,9 @@ from conemetric.colorimetry.locus import inside_locus
 from conemetric.commands.score import main
 from conemetric.data_files import read_table
 from conemetric.evaluation.datasets import D65_10_DEGREE
-from conemetric.evaluation.table_files import MAX_BYTES, MAX_ROWS
-from conemetric.evaluation.table_numbers import to_number
-from conemetric.evaluation.user_files import SURELY_REAL
+from conemetric.files.cells import to_number
+from conemetric.files.ellipses import SURELY_REAL
+from conemetric.files.tables import MAX_BYTES, MAX_ROWS
 from conemetric.models.registry import METRICS
 
 C, FISHER = cm.Viewing("C"), cm.load_metric("fisher")

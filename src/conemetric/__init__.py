@@ -7,9 +7,11 @@ Examples
 23.9
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from conemetric._moves import MovedModules
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import load_dataset
 from conemetric.evaluation.scoring import score, stress
@@ -58,6 +60,8 @@ _LAZY = {
     "read_pairs": "files.pairs",
     "to_xyY": "colorimetry.encodings",
 }
+
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> Any:

@@ -1,7 +1,8 @@
-"""``python -m conemetric``: reproduce the papers, or run one of the other commands."""
+"""``conemetric`` and ``python -m conemetric``: reproduce the papers, or run another command."""
 
 import sys
 from importlib import import_module
+from typing import NoReturn
 
 COMMANDS = ("score", "refit")
 
@@ -12,8 +13,13 @@ def main(argv: list[str]) -> int:
     return import_module(f"conemetric.commands.{name}").main(arguments)
 
 
-if __name__ == "__main__":
+def run() -> NoReturn:
+    """Run the command line of this process, and exit with its status."""
     # A redirected stream may have a code page without Greek letters, as on Windows.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(main(sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    run()

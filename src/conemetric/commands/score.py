@@ -13,9 +13,9 @@ from conemetric.colorimetry.viewing import WHITES, Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
 from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import predict, stress
-from conemetric.evaluation.table_files import MAX_BYTES, MAX_ROWS
 from conemetric.evaluation.uncertainty import can_resample, middle_95, resampled_stress
-from conemetric.evaluation.user_files import read_ellipses
+from conemetric.files.ellipses import read_ellipses
+from conemetric.files.tables import MAX_BYTES, MAX_ROWS
 from conemetric.models.registry import METRICS, load_metric
 
 FIGURE_TYPES = (".png", ".pdf", ".svg")

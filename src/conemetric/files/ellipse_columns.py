@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from conemetric.evaluation.table_files import UserTable
-from conemetric.evaluation.table_numbers import is_blank, quoted
+from conemetric.files.cells import is_blank, quoted
+from conemetric.files.tables import UserTable
 
 XY, LAB, SHAPE = ("x", "y"), ("L", "a", "b"), ("semi_major", "semi_minor", "theta_deg")
 EXPECTED = "a table needs x, y (or L, a, b), semi_major, semi_minor and theta_deg"
@@ -65,7 +65,7 @@ def find_columns(table: UserTable) -> dict[str, int]:
     Examples
     --------
     >>> from io import StringIO
-    >>> from conemetric.evaluation.table_files import read_user_table
+    >>> from conemetric.files.tables import read_user_table
     >>> file = StringIO("x,y,Y,semi_major,semi_minor,theta_deg\n")
     >>> find_columns(read_user_table(file, rate_header))["luminance"]
     2

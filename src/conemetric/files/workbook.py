@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from conemetric.evaluation.table_text import HEADER_SEARCH, Row
+from conemetric.files.text import HEADER_SEARCH, Row
 
 #: A sheet may span this many cells, the empty ones between filled ones included.
 MAX_CELLS = 10_000_000

@@ -16,9 +16,9 @@ from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.colorimetry.validity import is_possible, why_impossible
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE, ellipses_from_Lab
-from conemetric.evaluation.ellipse_columns import LAB, SHAPE, XY, find_columns, rate_header
 from conemetric.evaluation.probes import Dataset, EllipseProbes
-from conemetric.evaluation.table_files import Source, UserTable, read_user_table
+from conemetric.files.ellipse_columns import LAB, SHAPE, XY, find_columns, rate_header
+from conemetric.files.tables import Source, UserTable, read_user_table
 from conemetric.geometry.ellipses import ellipse_to_tensor
 from conemetric.geometry.metric import check_options
 

@@ -11,9 +11,9 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from conemetric._common import Array, look_up
-from conemetric.evaluation.table_numbers import decimal_marks, is_blank, quoted, to_number
-from conemetric.evaluation.table_text import HEADER_SEARCH, HeaderRating, Row, decode, text_rows
-from conemetric.evaluation.table_workbook import TooLargeError, workbook_rows
+from conemetric.files.cells import decimal_marks, is_blank, quoted, to_number
+from conemetric.files.text import HEADER_SEARCH, HeaderRating, Row, decode, text_rows
+from conemetric.files.workbook import TooLargeError, workbook_rows
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,0 +1,1 @@
+"""Users' own tables of ellipses and of pairs, read into datasets."""
