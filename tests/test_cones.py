@@ -52,6 +52,24 @@ def test_the_grid_does_not_change_the_signals():
     assert cone_signals(NM, np.ones((2, 4, len(NM)))).shape == (2, 4, 3)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("observer", OBSERVERS)
+@pytest.mark.parametrize(("first", "last"), [(360, 830), (380, 780), (380, 830), (300, 1100)])
+def test_a_spectrum_may_run_beyond_the_table(observer, first, last):
+    nm = np.arange(first, last + 1, 5)
+    low, high = (380, 780) if observer == "smith-pokorny" else (390, 830)
+    inside = nm[(low <= nm) & (nm <= high)]
+    np.testing.assert_array_equal(
+        cone_signals(nm, nm / 500, observer), cone_signals(inside, inside / 500, observer)
+    )
+
+
+def test_a_light_that_lies_mostly_beyond_the_table_gets_a_warning():
+    nm = np.arange(360, 781)
+    with pytest.warns(UserWarning, match="most of a spectrum lies outside"):
+        cone_signals(nm, np.exp(-(((nm - 380) / 8) ** 2)))
+
+
 def test_a_black_is_the_projection_on_scipys_null_space():
     basis = null_space(CONES.T)
     np.testing.assert_allclose(
@@ -83,6 +101,8 @@ def test_painted_patches_are_close_to_the_cie_1931_rendering():
         (lambda: cone_fundamentals(380), "380 is outside the table's 390 to 830"),
         (lambda: cone_fundamentals([500, np.nan]), "nan is outside"),
         (lambda: cone_fundamentals(500, "cat"), "known ones are stockman-sharpe-2"),
+        (lambda: cone_signals(NM / 1000, DAYLIGHT), "must be in nm"),
+        (lambda: cone_signals(NM * 10, DAYLIGHT), "must be in nm"),
         (lambda: cone_signals(NM[::-1], DAYLIGHT), "increasing"),
         (lambda: cone_signals(NM, DAYLIGHT[:, None]), r"shape \(..., 79\)"),
         (lambda: cone_signals([500, 510], [1, np.inf]), r"in spectra, at index \[1\]"),

@@ -1,5 +1,6 @@
-"""The files of ``data/``, which are inside a wheel or at the root of a checkout."""
+"""Where the data files are: ours in ``data/``, and luxpy's where pip put them."""
 
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,3 +32,36 @@ def read_table(name: str) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.read_csv(data_path(f"{name}.csv"))
+
+
+def luxpy_path(filename: str) -> Path:
+    """Return the path of a data file of the installed luxpy, without importing that package.
+
+    Parameters
+    ----------
+    filename : str
+        Relative to the package's folder.
+
+    Raises
+    ------
+    ModuleNotFoundError
+        If luxpy is not installed.
+    FileNotFoundError
+        If the installed version has no such file.
+
+    Examples
+    --------
+    >>> luxpy_path("data/rfls/Munsell1269.dat").name
+    'Munsell1269.dat'
+    """
+    remedy = "install conemetric's `luxpy` extra, or run: pip install luxpy==1.12.5"
+    spec = find_spec("luxpy")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(
+            f"{Path(filename).name} comes with luxpy, which is not installed; {remedy}",
+            name="luxpy",
+        )
+    path = Path(spec.origin).parent / filename
+    if not path.is_file():
+        raise FileNotFoundError(f"the installed luxpy has no {filename}; {remedy}")
+    return path

@@ -1,5 +1,7 @@
 """Cone fundamentals, the cone signals of a spectrum, and metamers."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -35,6 +37,93 @@ def finite_array(values: ArrayLike, what: str) -> Array:
     return array
 
 
+def crop_spectra(
+    wavelengths: ArrayLike, spectra: ArrayLike, first: float = 390, last: float = 830
+) -> tuple[Array, Array]:
+    """Check spectra, and keep the samples that a table of sensitivities covers.
+
+    Instruments report from 360 or 380 nm, where most tables of cones have not begun. The eye
+    is nearly blind there, so those samples can go. A warning says when they are most of a light.
+
+    Parameters
+    ----------
+    wavelengths : array_like, shape (n,)
+        In nm, increasing. They need not be evenly spaced.
+    spectra : array_like, shape (..., n)
+        In any unit.
+    first, last : float
+        The ends of the table, in nm.
+
+    Returns
+    -------
+    wavelengths : ndarray, shape (k,)
+    spectra : ndarray, shape (..., k)
+
+    Examples
+    --------
+    >>> [part.tolist() for part in crop_spectra([380, 390, 400], [1, 2, 3])]
+    [[390.0, 400.0], [2.0, 3.0]]
+    """
+    nm, power = finite_array(wavelengths, "wavelengths"), finite_array(spectra, "spectra")
+    if nm.ndim != 1 or len(nm) < 2 or np.any(np.diff(nm) <= 0):
+        raise ValueError("wavelengths must be a list of two or more increasing values")
+    if power.shape[-1:] != nm.shape:
+        raise ValueError(f"spectra must have shape (..., {len(nm)}), not {power.shape}")
+    kept = (first <= nm) & (nm <= last)
+    if kept.all():
+        return nm, power
+    if kept.sum() < 2:
+        raise ValueError(
+            f"the wavelengths run from {nm[0]:g} to {nm[-1]:g}, and fewer than two are within "
+            f"the table's {first:g} to {last:g}; they must be in nm"
+        )
+    bands, faintly_seen = np.gradient(nm), ~kept & (nm >= 360) & (nm <= 830)
+    if np.any(abs(power) @ (bands * faintly_seen) > abs(power) @ (bands * kept)):
+        warnings.warn(
+            f"most of a spectrum lies outside the table's {first:g} to {last:g} nm, and counts as "
+            "invisible, though the eye can see a strong light there",
+            stacklevel=3,
+        )
+    return nm[kept], power[..., kept]
+
+
+def _cone_table(observer: str) -> tuple[Array, Array]:
+    """Return an observer's wavelengths, shape (n,), and fundamentals, shape (n, 3)."""
+    import colour
+
+    table = colour.MSDS_CMFS[look_up(OBSERVERS, observer, "observer")]
+    return table.wavelengths, table.values
+
+
+def interpolate_table(wavelengths: ArrayLike, grid: Array, table: Array) -> Array:
+    """Interpolate the columns of a spectral table linearly, and refuse to extrapolate.
+
+    Parameters
+    ----------
+    wavelengths : array_like
+        In nm.
+    grid : ndarray, shape (n,)
+        The table's wavelengths, in nm, increasing.
+    table : ndarray, shape (n, k)
+
+    Returns
+    -------
+    ndarray, shape (..., k)
+
+    Examples
+    --------
+    >>> interpolate_table(405, np.array([400, 410]), np.array([[0, 2], [1, 4]])).tolist()
+    [0.5, 3.0]
+    """
+    nm = np.asarray(wavelengths, dtype=float)
+    outside = ~((grid[0] <= nm) & (nm <= grid[-1]))
+    if outside.any():
+        raise ValueError(
+            f"wavelength {nm[outside][0]:g} is outside the table's {grid[0]:g} to {grid[-1]:g} nm"
+        )
+    return np.stack([np.interp(nm, grid, column) for column in table.T], axis=-1)
+
+
 def cone_fundamentals(wavelengths: ArrayLike, observer: str = "stockman-sharpe-2") -> Array:
     """Return the L, M and S cones' sensitivities, in energy units and with peaks of 1.
 
@@ -55,16 +144,7 @@ def cone_fundamentals(wavelengths: ArrayLike, observer: str = "stockman-sharpe-2
     >>> cone_fundamentals(605).round(3).tolist()
     [0.775, 0.265, 0.0]
     """
-    import colour
-
-    table = colour.MSDS_CMFS[look_up(OBSERVERS, observer, "observer")]
-    grid, nm = table.wavelengths, np.asarray(wavelengths, dtype=float)
-    outside = ~((grid[0] <= nm) & (nm <= grid[-1]))
-    if outside.any():
-        raise ValueError(
-            f"wavelength {nm[outside][0]:g} is outside the table's {grid[0]:g} to {grid[-1]:g} nm"
-        )
-    return np.stack([np.interp(nm, grid, column) for column in table.values.T], axis=-1)
+    return interpolate_table(wavelengths, *_cone_table(observer))
 
 
 def cone_signals(
@@ -78,7 +158,8 @@ def cone_signals(
     Parameters
     ----------
     wavelengths : array_like, shape (n,)
-        In nm, increasing, and within the observer's table. They need not be evenly spaced.
+        In nm, increasing. They need not be evenly spaced. Samples beyond the observer's table,
+        such as those from 360 to 389 nm, count as invisible: see `crop_spectra`.
     spectra : array_like, shape (..., n)
         Power per nm. A difference of two spectra may be negative.
     observer : str
@@ -94,12 +175,9 @@ def cone_signals(
     >>> cone_signals(np.arange(390, 781), np.ones(391)).round(1).tolist()
     [116.0, 94.8, 58.4]
     """
-    nm, power = finite_array(wavelengths, "wavelengths"), finite_array(spectra, "spectra")
-    if nm.ndim != 1 or len(nm) < 2 or np.any(np.diff(nm) <= 0):
-        raise ValueError("wavelengths must be a list of two or more increasing values")
-    if power.shape[-1:] != nm.shape:
-        raise ValueError(f"spectra must have shape (..., {len(nm)}), not {power.shape}")
-    return (power * np.gradient(nm)) @ cone_fundamentals(nm, observer)
+    grid, table = _cone_table(observer)
+    nm, power = crop_spectra(wavelengths, spectra, grid[0], grid[-1])
+    return (power * np.gradient(nm)) @ interpolate_table(nm, grid, table)
 
 
 def metameric_black(spectra: ArrayLike, sensitivities: ArrayLike) -> Array:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from conemetric._common import Array
+from conemetric.colorimetry.cones import interpolate_table
 
 
 def spectrum_locus(wavelengths: ArrayLike, table_step: int = 1) -> Array:
@@ -29,13 +30,7 @@ def spectrum_locus(wavelengths: ArrayLike, table_step: int = 1) -> Array:
 
     functions = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"]
     grid, table = functions.wavelengths[::table_step], functions.values[::table_step]
-    nm = np.asarray(wavelengths, dtype=float)
-    outside = ~((grid[0] <= nm) & (nm <= grid[-1]))
-    if outside.any():
-        raise ValueError(
-            f"wavelength {nm[outside][0]:g} is outside the table's {grid[0]:g} to {grid[-1]:g} nm"
-        )
-    XYZ = np.stack([np.interp(nm, grid, column) for column in table.T], axis=-1)
+    XYZ = interpolate_table(wavelengths, grid, table)
     return XYZ[..., :2] / XYZ.sum(axis=-1, keepdims=True)
 
 
