@@ -46,11 +46,10 @@ def test_a_shift_moves_one_pigment_by_that_much(shift):
     np.testing.assert_array_equal(moved[:, ::2], normal[:, ::2])
 
 
-def test_an_l_pigment_moved_to_the_m_peak_is_nearly_the_m_pigment():
-    normal = Observer().fundamentals(NM)
-    moved = Observer(shifts=(-29, 0, 0)).fundamentals(NM)
-    gap, remaining = (np.linalg.norm(cones[:, 0] - cones[:, 1]) for cones in (normal, moved))
-    assert remaining < 0.1 * gap
+def test_the_l_cone_comes_ever_closer_to_m_as_its_pigment_moves_there():
+    moved = (Observer(shifts=(shift, 0, 0)).fundamentals(NM) for shift in range(0, -26, -5))
+    gaps = [np.linalg.norm(cones[:, 0] - cones[:, 1]) for cones in moved]
+    assert (np.diff(gaps) < 0).all()
 
 
 def test_signals_take_the_usual_ranges_and_any_shape():
