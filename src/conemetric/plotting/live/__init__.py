@@ -9,19 +9,23 @@ from conemetric.plotting.live.ellipses import ellipse_explorer, population_switc
 from conemetric.plotting.live.marks import Area, Curve, Ellipses, Points, Text
 from conemetric.plotting.live.matching import color_matcher
 from conemetric.plotting.live.panels import Diagram, Panel, Picture, Swatches
+from conemetric.plotting.live.shapes import Curve3D, Points3D, Surface3D
 from conemetric.plotting.live.sliders import Choice, Slider, Switch, slider_figure
-from conemetric.plotting.live.solids import turn_ellipsoids, turn_surfaces
+from conemetric.plotting.live.solids import turn_ellipsoids, turn_shapes, turn_surfaces
 
 __all__ = [
     "Area",
     "Choice",
     "Curve",
+    "Curve3D",
     "Diagram",
     "Ellipses",
     "Panel",
     "Picture",
     "Points",
+    "Points3D",
     "Slider",
+    "Surface3D",
     "Swatches",
     "Switch",
     "Text",
@@ -30,5 +34,6 @@ __all__ = [
     "population_switches",
     "slider_figure",
     "turn_ellipsoids",
+    "turn_shapes",
     "turn_surfaces",
 ]

@@ -24,10 +24,18 @@ const canvas = (width, height, label) =>
 const paint = (svg, markup) => (svg.innerHTML = `<g text-anchor="middle" fill="#222">${markup}</g>`);
 const write = (parent, x, y, text, more = {}) =>
   add(parent, "text", { x, y, "text-anchor": "middle", fill: "#222", ...more }, text);
+const words = (x, y, text, more = "") =>
+  `<text x='${x}' y='${y}' ${more}>${text.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</text>`;
 const path = (points) => "M" + points.map((p) => p.map((v) => v.toFixed(1))).join("L");
 const pen = (stroke, dash = 0, width = 1.4) =>
   ({ fill: "none", stroke, "stroke-dasharray": DASHES[dash], "stroke-width": width });
 const signed = (value, digits) => value.toFixed(digits).replace("-", "−");
+
+// The status line never shrinks, or the controls below it would jump under a finger.
+function say(line) {
+  status.textContent = line;
+  if (status.offsetHeight) status.style.minHeight = `${status.offsetHeight}px`;
+}
 
 function slider(name, min, max, step, value, format, redraw) {
   const label = add(controls, "label");
@@ -69,11 +77,11 @@ function choice(name, options, start, redraw) {
   return { get: () => buttons.findIndex((button) => button.checked) };
 }
 
-// With a pen, a checkbox is also that series' entry in the legend.
-function checkbox(name, checked, redraw, style) {
+// With a sample of a series, in SVG, a checkbox is also its entry in the legend.
+function checkbox(name, checked, redraw, key) {
   const label = add(controls, "label");
   const input = Object.assign(add(label, "input", { type: "checkbox" }), { checked });
-  if (style) add(add(label, "svg", { width: 34, height: 8 }), "path", { d: "M0,4H34", ...style });
+  if (key) add(label, "svg", { width: 32, height: 12, viewBox: "0 -5 26 10" }).innerHTML = key;
   label.append(name);
   input.addEventListener("change", redraw);
   return input;

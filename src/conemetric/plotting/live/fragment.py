@@ -82,9 +82,10 @@ class LiveFigure:
         # So that no label can close the script, or open a comment in it.
         data = re.sub(r"<(?=!|/?script)", r"\\u003c", data, flags=re.IGNORECASE)
         key = hashlib.sha256(data.encode()).hexdigest()[:12]
+        alt = escape(self.alt)
         # An image outlives the filters that strip scripts, styles and SVG from untrusted outputs.
         still = "".join(
-            f'<img alt="{escape(self.alt)}" width="{width}" '
+            f'<img alt="{alt}" width="{width}" '
             f'src="data:image/{kind};base64,{base64.b64encode(content).decode()}">'
             for kind, content, width in _still_images(self.still)
         )
@@ -92,7 +93,7 @@ class LiveFigure:
  data-waiting="{key}" data-lm-suppress-shortcuts="true">
 <style>{_asset("live.css")}</style>
 <p><strong>Try it.</strong> {escape(self.question)}</p>
-<div class="live-stage" role="group" aria-label="{escape(self.alt)}">{still or escape(self.alt)}</div>
+<div class="live-stage" role="group" aria-label="{alt}">{still or alt}</div>
 <p class="live-status" role="status">{escape(self.still_status)}</p>
 <div class="live-controls"><em>This is a still. The figure moves where JavaScript may run: in the
 book, or in a notebook once you run its cell.</em></div>

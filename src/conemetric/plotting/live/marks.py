@@ -39,6 +39,12 @@ def _hex(color: Any) -> str:
     return to_hex(color)
 
 
+def _hexes(colors: ArrayLike) -> list[str]:
+    """Name colors of shape (..., 3) in sRGB, clipped to 0 to 1."""
+    codes = np.round(255 * np.clip(colors, 0, 1)).astype(int).reshape(-1, 3)
+    return [f"#{code:06x}" for code in codes @ [1 << 16, 1 << 8, 1]]
+
+
 def _numbers(values: ArrayLike) -> str:
     return ",".join(f"{value:g}" for value in np.round(np.ravel(values), 1) + 0.0)
 
@@ -193,9 +199,9 @@ class Points(_Mark):
             raise ValueError(f"marker must be one of {', '.join(_SHAPES)}, not {marker!r}")
         radius, each = self.size / 2, np.ndim(colors) == 2
         paint = "fill='none' stroke" if self.hollow else "fill"
-        stamps = []
+        stamps, names = [], _hexes(colors) if each else []
         for i in np.flatnonzero(np.isfinite(points).all(axis=1)):
-            own = f" {paint}='{_hex(np.clip(colors[i], 0, 1))}'" if each else ""
+            own = f" {paint}='{names[i]}'" if each else ""
             x, y = np.round(points[i] / radius, 2)
             if marker == "o":
                 stamps.append(f"<circle cx='{x:g}' cy='{y:g}' r='1'{own}/>")

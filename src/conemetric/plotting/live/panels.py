@@ -32,6 +32,16 @@ def _text(x: float, y: float, words: str, more: str = "") -> str:
     return f"<text x='{x:.0f}' y='{y:.0f}'{more and ' '}{more}>{escape(words)}</text>"
 
 
+def _fitted(words: str, room: float) -> str:
+    """Return the attribute that shrinks words to fit a length, if they need one."""
+    size = 1.8 * room / max(len(words), 1)
+    return f" font-size='{size:.1f}'" if size < 14 else ""
+
+
+def _title(words: str, x: float = 200) -> str:
+    return _text(x, 16, words, _fitted(words, 2 * (_WIDTH - x)).strip()) if words else ""
+
+
 def _image(rgb: ArrayLike, x: float, y: float, width: float, height: float, more: str = "") -> str:
     from PIL import Image
 
@@ -47,7 +57,7 @@ def _image(rgb: ArrayLike, x: float, y: float, width: float, height: float, more
 
 
 @cache
-def _ticks(limits: _Limits, log: bool) -> dict[float, str]:
+def _ticks(limits: _Limits, log: bool, most: int = 6) -> dict[float, str]:
     from matplotlib.ticker import MaxNLocator
 
     low, high = sorted(limits)
@@ -56,7 +66,7 @@ def _ticks(limits: _Limits, log: bool) -> dict[float, str]:
         steps = [1, 2, 5] if high / low < 300 else [1]
         values = np.outer(10 ** powers[:: 1 + len(powers) // 8], steps).ravel()
     if not log or high / low < 5:
-        values = np.asarray(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high))
+        values = np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
         values[abs(values) < 1e-9 * (high - low)] = 0
     slack = 1e-9 * (low if log else high - low)
     inside = values[(low - slack <= values) & (values <= high + slack)]
@@ -137,40 +147,43 @@ class Panel:
             x = place(np.array([value, self.ylim[0]]))[0]
             lines += f"M{x:.1f},{bottom:.1f}v4"
             words += _text(x, bottom + 19, name)
-        for value, name in (self.yticks or _ticks(tuple(self.ylim), self.ylog)).items():
+        yticks = self.yticks or _ticks(tuple(self.ylim), self.ylog)
+        small = " font-size='11'" if max(map(len, yticks.values()), default=0) > 4 else ""
+        for value, name in yticks.items():
             y = place(np.array([self.xlim[0], value]))[1]
             lines += f"M{left:.1f},{y:.1f}h-4"
-            small = " font-size='11'" if len(name) > 4 else ""
             words += _text(left - 6, y + 5, name, f"text-anchor='end'{small}")
         middle = (left + right) / 2
-        words += _text(middle, bottom + 39, self.xlabel)
-        words += _text(-(top + bottom) / 2, left - 46, self.ylabel, "transform='rotate(-90)'")
+        words += _text(middle, bottom + 39, self.xlabel, _fitted(self.xlabel, 350).strip())
+        upright = "transform='rotate(-90)'" + _fitted(self.ylabel, top + bottom + 10)
+        words += _text(-(top + bottom) / 2, left - 46, self.ylabel, upright)
         box = [round(v, 1) for v in (left, top - 4, right - left + 4, bottom - top + 4)]
         window = "<svg x='{0}' y='{1}' width='{2}' height='{3}' viewBox='{0} {1} {2} {3}'>"
-        legend, height = self._legend(bottom + 58)
+        keys = [(mark._key(i), mark.label) for i, mark in enumerate(self.marks) if mark.label]
+        legend, height = _legend(keys, bottom + 58)
         return _Drawing(
             height,
             [
                 window.format(*box) + self._ground(place),
                 *(mark._draw(place, index) for index, mark in enumerate(self.marks)),
                 f"</svg><path d='{lines}' fill='none' stroke='#222'/>{words}",
-                _text(min(middle, 210), 16, self.title) if self.title else "",
+                _title(self.title, 210),
                 legend,
             ],
         )
 
-    def _legend(self, y: float) -> tuple[str, int]:
-        entries, x = "", 14.0
-        for index, mark in enumerate(self.marks):
-            if not mark.label:
-                continue
-            width = 44 + 7.2 * len(mark.label)
-            if entries and x + width > _WIDTH + 12:
-                x, y = 14, y + _LINE
-            entry = mark._key(index) + _text(31, 5, mark.label, "text-anchor='start'")
-            entries += f"<g transform='translate({x:.0f},{y:.0f})'>{entry}</g>"
-            x += width
-        return entries, round(y + (12 if entries else -12))
+
+def _legend(entries: Sequence[tuple[str, str]], y: float) -> tuple[str, int]:
+    """Lay out samples and their labels in rows from `y` on. Return them, and where they end."""
+    svg, x = "", 14.0
+    for key, label in entries:
+        width = 44 + 7.4 * len(label)
+        if svg and x + width > _WIDTH + 8:
+            x, y = 14, y + _LINE
+        entry = key + _text(31, 5, label, "text-anchor='start'")
+        svg += f"<g transform='translate({x:.0f},{y:.0f})'>{entry}</g>"
+        x += width
+    return svg, round(y + (12 if svg else -12))
 
 
 @cache
@@ -262,19 +275,24 @@ class Swatches:
         ink = f"fill='{'#fff' if int(paper[3:5], 16) < 118 else '#000'}'"
         pieces = [f"<path d='M2,{top}H398V{bottom:.0f}H2' fill='{paper}'/>"]
         # Patches that touch overlap a little, or a hairline of background would part them.
-        size = f"h{width - (self.gap or -0.5):.1f}v{height - self.gap:.1f}h{(self.gap or -0.5) - width:.1f}"
+        wide = width - (self.gap or -0.5)
+        sides = f"h{wide:.1f}v{height - self.gap:.1f}h{-wide:.1f}"
         for row, colors in enumerate(grid):
             y = top + 12 + above + row * (height + above) + self.gap / 2
             xs = 14 + self.gap / 2 + width * np.arange(columns)
             patches = (
-                f"<path d='M{x:.1f},{y:.1f}{size}' fill='{_hex(color)}'/>"
+                f"<path d='M{x:.1f},{y:.1f}{sides}' fill='{_hex(color)}'/>"
                 for x, color in zip(xs, colors, strict=True)
             )
             pieces.append("".join(patches))
             if self.row_labels:
                 pieces.append(_text(16, y - 6, self.row_labels[row], f"text-anchor='start' {ink}"))
-        names = (_text(14 + width * (i + 0.5), bottom + 16, s) for i, s in enumerate(self.labels))
-        pieces += ["".join(names), _text(200, 16, self.title)]
+        size = _fitted(max(self.labels, key=len, default=""), width).strip()
+        names = (
+            _text(14 + width * (i + 0.5), bottom + 16, label, size)
+            for i, label in enumerate(self.labels)
+        )
+        pieces += ["".join(names), _title(self.title)]
         return _Drawing(round(bottom + (24 if self.labels else 2)), pieces)
 
 
@@ -306,7 +324,7 @@ class Picture:
         top, height = 26 if self.title else 2, 396 * rows / columns
         style = "" if self.smooth else "style='image-rendering:pixelated'"
         image = _image(self.pixels, 2, top, 396, height, style)
-        return _Drawing(round(top + height + 2), [image, _text(200, 16, self.title)])
+        return _Drawing(round(top + height + 2), [image, _title(self.title)])
 
 
 _AnyPanel = Panel | Swatches | Picture

@@ -20,11 +20,11 @@ function draw() {
     (sum, input, i) => sum * data.controls[i].names[0].length + input.get(),
     0,
   );
-  const [words, ...drawings] = data.states[state].map((list) =>
+  const [line, ...drawings] = data.states[state].map((list) =>
     list.map((piece) => data.pieces[piece]).join(""),
   );
   panels.forEach((panel, i) => paint(panel, drawings[i]));
   for (const input of inputs) input.set?.(input.get());
-  status.textContent = words;
+  say(line);
 }
 draw();

@@ -1,55 +1,91 @@
-// Wire meshes and ellipsoids in a box, seen from a direction that the reader chooses.
-const svg = canvas(400, 400, "A view in three dimensions. The arrow keys turn it.");
+// Shapes in a box, seen from a direction that the reader chooses. projection.py draws the same way.
+const svg = canvas(400, 400, `${stage.ariaLabel} The arrow keys turn it.`);
 const degrees = (value) => `${signed(value, 0)}°`;
-// At first the low corner is at the back, which puts each label on the outline of the box.
-const turn = slider("Turn", -180, 180, 1, 25, degrees, draw);
-const tilt = slider("Tilt", -90, 90, 1, 15, degrees, draw);
-const series = data.series.map((one, index) => {
-  const style = pen(one.color, index, one.lines ? 0.6 : 0.9);
-  return { ...one, style, box: checkbox(one.label, true, draw, { ...style, "stroke-width": 1.6 }) };
-});
+const turn = slider("Turn", -180, 180, 1, data.view[0], degrees, draw);
+const tilt = slider("Tilt", -90, 90, 1, data.view[1], degrees, draw);
+const boxes = new Map();
+for (const { label, key } of data.series) {
+  if (label && !boxes.has(label)) boxes.set(label, checkbox(label, true, draw, key));
+}
+const HALO = "font-size='13' stroke='#fff' stroke-width='3' paint-order='stroke'";
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-const middle = data.low.map((low, i) => (low + data.high[i]) / 2);
-// Each side of the box is drawn 208 units long, so that its diagonal fits at any angle.
-const scaled = (axis) => axis.map((value, i) => (208 * value) / (data.high[i] - data.low[i]));
+const mean = (points) => points[0].map((_, i) => points.reduce((s, p) => s + p[i], 0) / points.length);
+const middle = mean([data.low, data.high]);
 const corner = (bits) => [0, 1, 2].map((i) => ((bits >> i) & 1 ? data.high : data.low)[i]);
+let matrix; // to the right, downward and toward the reader
+const at = (point) => matrix.map((row) => 200 + dot(row, point) - dot(row, middle));
+const line = (points) => path(points.map((point) => point.slice(0, 2)));
+const edges = (axis) =>
+  [0, 1, 2, 3, 4, 5, 6, 7]
+    .filter((bits) => !((bits >> axis) & 1))
+    .map((bits) => [at(corner(bits)), at(corner(bits | (1 << axis)))]);
 
-function draw() {
-  const [a, e] = [turn.get(), tilt.get()].map((angle) => (angle * Math.PI) / 180);
-  const right = scaled([-Math.sin(a), Math.cos(a), 0]);
-  const down = scaled([Math.sin(e) * Math.cos(a), Math.sin(e) * Math.sin(a), -Math.cos(e)]);
-  const at = (point) =>
-    [right, down].map((axis) => 200 + dot(axis, point) - dot(axis, middle));
-  svg.replaceChildren();
-  for (let bits = 0; bits < 8; bits++) {
-    for (const bit of [1, 2, 4].filter((b) => !(bits & b))) {
-      const edge = path([corner(bits), corner(bits | bit)].map(at));
-      add(svg, "path", { d: edge, ...pen(bits ? "#ccc" : "#222", 0, 0.8) });
+// The scale of the upright axis is on its leftmost edge, and the others are on their lowest.
+function scale(axis) {
+  const reach = (edge) => dot(mean(edge), axis === 2 ? [-1, 0, 1e-3] : [0, 1, 1e-3]);
+  const [start, end] = edges(axis).reduce((a, b) => (reach(b) > reach(a) ? b : a));
+  const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+  const [length, [mx, my]] = [Math.hypot(dx, dy), mean([start, end])];
+  if (length < 30) return "";
+  const side = -dy * (mx - 200) + dx * (my - 200) < 0 ? -1 : 1;
+  const [ox, oy] = [(-side * dy) / length, (side * dx) / length];
+  const [ticks, label] = [data.ticks[axis], data.labels[axis]];
+  let [lines, names] = [line([start, end]), ""];
+  ticks.forEach(([value, name], i) => {
+    if (length <= 110 && i && i < ticks.length - 1) return;
+    const t = (value - data.low[axis]) / (data.high[axis] - data.low[axis]);
+    const [x, y] = [start[0] + t * dx, start[1] + t * dy];
+    lines += path([[x, y], [x + 4 * ox, y + 4 * oy]]);
+    const back = Math.min(Math.max(t, 7 / length), 1 - 7 / length) - t;
+    const [nx, ny] = [x + back * dx + ox * (8 + 3.4 * name.length), y + back * dy + 13 * oy];
+    names += words(nx, ny + 4, name, "font-size='12'");
+  });
+  const x = mx + ox * (24 + 6.8 * Math.max(0, ...ticks.map(([, name]) => name.length)));
+  const angle = (((Math.atan2(dy, dx) * 180) / Math.PI + 270.01) % 180) - 90.01;
+  const place = `translate(${x},${my + 34 * oy})rotate(${label.length > 2 ? angle : 0})`;
+  names += words(0, 5, label, `transform='${place}'`);
+  return `<path d='${lines}' fill='none' stroke='#222'/>${names}`;
+}
+
+// The depth and the SVG of each line, facet, dot or ellipsoid.
+function* pieces(series) {
+  for (const [i, points] of (series.lines ?? series.facets ?? series.dots).entries()) {
+    const seen = points.map(at);
+    const [x, y, depth] = mean(seen);
+    const style = series.pen.replaceAll("@", series.colors?.[i]);
+    if (series.covariances) {
+      const entry = (j, k) => dot(matrix[j], series.covariances[i].map((row) => dot(row, matrix[k])));
+      const [xx, xy, yy] = [entry(0, 0), entry(0, 1), entry(1, 1)];
+      const [a, b] = [1, -1].map((s) => Math.sqrt((xx + yy) / 2 + s * Math.hypot((xx - yy) / 2, xy)));
+      const place = `translate(${x},${y})rotate(${(90 / Math.PI) * Math.atan2(2 * xy, xx - yy)})`;
+      yield [depth, `<ellipse rx='${a}' ry='${b || 0}' transform='${place}' ${style}/>`];
+    } else if (series.dots) {
+      yield [depth + 3, `<circle cx='${x}' cy='${y}' ${style}/>`];
+      if (series.names.length) yield [1e9, words(x, y - 8, series.names[i], HALO)];
+    } else {
+      const [lift, close] = series.facets ? [0, "Z"] : [2, ""];
+      yield [depth + lift, `<path d='${line(seen)}${close}' ${style}/>`];
     }
   }
-  for (const one of series.filter(({ box }) => box.checked)) {
-    const lines = one.lines ?? [];
-    if (lines.length) add(svg, "path", { d: lines.map((l) => path(l.map(at))).join(""), ...one.style });
-    // An ellipsoid's outline is the ellipse of its covariance's block in the plane of the page.
-    one.covariances?.forEach((covariance, i) => {
-      const entry = (u, v) => dot(u, covariance.map((row) => dot(row, v)));
-      const [xx, xy, yy] = [entry(right, right), entry(right, down), entry(down, down)];
-      const [mean, gap] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
-      const angle = (90 / Math.PI) * Math.atan2(2 * xy, xx - yy);
-      const transform = `translate(${at(data.centers[i])}) rotate(${angle})`;
-      add(svg, "ellipse", { rx: Math.sqrt(mean + gap), ry: Math.sqrt(mean - gap), transform, ...one.style });
-    });
-  }
-  for (const center of data.centers ?? []) {
-    const [cx, cy] = at(center);
-    add(svg, "circle", { cx, cy, r: 3, fill: `color(srgb ${center.join(" ")})` });
-  }
-  const halo = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke", "font-size": 11 };
-  data.labels.forEach((label, i) => {
-    const [x, y] = at(corner(1 << i));
-    const text = `${label} = ${Number(data.high[i].toPrecision(2))}`.replace("-", "−");
-    write(svg, Math.min(Math.max(x, 48), 352), y + (y > 200 ? 14 : -6), text, halo);
-  });
+}
+
+function draw() {
+  const { sin, cos } = Math;
+  const [a, e] = [turn.get(), tilt.get()].map((angle) => (angle * Math.PI) / 180);
+  matrix = [
+    [-sin(a), cos(a), 0],
+    [sin(e) * cos(a), sin(e) * sin(a), -cos(e)],
+    [cos(e) * cos(a), cos(e) * sin(a), sin(e)],
+  ].map((row) => row.map((value, i) => (value * data.sides[i]) / (data.high[i] - data.low[i])));
+  const shown = data.series.filter(({ label }) => boxes.get(label)?.checked ?? true);
+  const sorted = shown.flatMap((series) => [...pieces(series)]).sort((p, q) => p[0] - q[0]);
+  const box = [0, 1, 2].flatMap(edges).map(line).join("");
+  paint(
+    svg,
+    `<path d='${box}' fill='none' stroke='#ccc' stroke-width='.8'/>` +
+      [0, 1, 2].map(scale).join("") +
+      sorted.map(([, piece]) => piece).join(""),
+  );
   status.textContent = `Turned ${degrees(turn.get())}, tilted ${degrees(tilt.get())}`;
 }
 
@@ -62,8 +98,11 @@ let last;
 steer(
   svg,
   (x, y, event) => {
-    if (event.type === "pointermove" && event.buttons && last) turnBy(x - last[0], y - last[1]);
-    last = [x, y];
+    // The sliders hold whole degrees, so a slow drag must keep its fractions.
+    const dragging = event.type === "pointermove" && event.buttons && last;
+    const [dx, dy] = dragging ? [Math.trunc(x - last[0]), Math.trunc(y - last[1])] : [0, 0];
+    last = dragging ? [last[0] + dx, last[1] + dy] : [x, y];
+    if (dx || dy) turnBy(dx, dy);
   },
   (dx, dy) => turnBy(5 * dx, -5 * dy),
 );
