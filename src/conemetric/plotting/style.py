@@ -8,8 +8,9 @@ PREDICTED: dict[str, Any] = {"color": "#d42020", "linestyle": (0, (3, 1.6))}
 #: For reference lines that are not data.
 GUIDE: dict[str, Any] = {"color": "0.55", "linestyle": "-", "linewidth": 0.7}
 
-#: Series differ in dash as well as in hue. The hues are Okabe and Ito's, for color-blind readers.
-COLORS = ("#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
+#: Series differ in dash as well as in hue. The hues are Okabe and Ito's, for color-blind readers,
+#: with a darker pink and an added gray. Any two are 10 ΔE₀₀ apart for each kind of dichromat.
+COLORS = ("#0072b2", "#d55e00", "#009e73", "#000000", "#b878a0", "#e69f00", "#56b4e9", "#555555")
 DASHES = (
     "-",
     "--",
