@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from conemetric._colour import colour
+
 #: Measurements are solid blue and predictions dashed red, in every figure that has both.
 OBSERVED: dict[str, Any] = {"color": "#1450b4", "linestyle": "-"}
 PREDICTED: dict[str, Any] = {"color": "#d42020", "linestyle": (0, (3, 1.6))}
@@ -75,10 +77,11 @@ def use_style() -> None:
     ...     print(np.array([1 / 3]))
     [0.3333]
     """
-    import colour  # noqa: F401  (it changes NumPy's print options, so it must come first)
     import matplotlib.pyplot as plt
     import numpy as np
 
+    # A notebook's own `import colour` would reset the print options, unless it is loaded already.
+    colour.MSDS_CMFS  # noqa: B018
     np.set_printoptions(precision=4, suppress=True, legacy=False)
     if "inline" in plt.get_backend():
         from matplotlib_inline.backend_inline import set_matplotlib_formats

@@ -108,33 +108,10 @@ function steer(svg, onPointer, onArrow) {
   });
 }
 
-// Equal axes in a drawing of 400 × 400 units, from `low` to `high` on both.
-function plane(svg, low, high, ticks, xLabel, yLabel) {
-  const scale = 335 / (high - low);
-  const at = ([x, y]) => [55 + (x - low) * scale, 350 - (y - low) * scale];
-  add(svg, "path", { d: "M55,15V350H390", ...pen("#222", 0, 1) });
-  for (const tick of ticks) {
-    const [x, y] = at([tick, tick]);
-    const text = String(tick).replace("-", "−");
-    add(svg, "path", { d: `M${x},350v4M55,${y}h-4`, ...pen("#222", 0, 1) });
-    write(svg, x, 369, text);
-    write(svg, 48, y + 4, text, { "text-anchor": "end" });
-  }
-  write(svg, 222, 391, xLabel);
-  write(svg, -182, 14, yLabel, { transform: "rotate(-90)" });
-  const ellipse = (parent, center, [a, b, degrees], magnification, style) =>
-    add(parent, "ellipse", {
-      rx: a * magnification * scale,
-      ry: b * magnification * scale,
-      transform: `translate(${at(center)}) rotate(${-degrees})`,
-      ...style,
-    });
-  return { at, ellipse };
-}
-
-function diagram(label) {
-  const svg = canvas(400, 400, label);
-  const axes = plane(svg, 0, 0.85, [0, 0.2, 0.4, 0.6, 0.8], "chromaticity x", "chromaticity y");
-  add(svg, "path", { d: path(data.locus.map(axes.at)) + "Z", ...pen("#555", 0, 1), fill: "#f6f6f6" });
-  return { svg, layer: add(svg, "g"), ...axes };
+// A backdrop is a panel from panels.py, to draw in between its `under` and its `over`.
+const place = ({ origin, scale }, point) => point.map((value, i) => origin[i] + value * scale[i]);
+function ellipse(backdrop, center, [a, b, degrees], magnification, style) {
+  const [rx, ry] = [a, b].map((axis) => axis * magnification * backdrop.scale[0]);
+  const transform = `translate(${place(backdrop, center)})rotate(${-degrees})`;
+  return `<ellipse rx='${rx}' ry='${ry}' transform='${transform}' ${style}/>`;
 }

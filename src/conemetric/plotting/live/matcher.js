@@ -33,7 +33,9 @@ function draw() {
   [-1, 1].forEach((side, k) => {
     const rgb = half("rgb", side).map((value) => Math.min(Math.max(value + data.veil, 0), 1));
     const fill = `color(srgb-linear ${rgb.join(" ")})`;
-    add(field, "path", { d: `M200,15A105,105 0 0 ${k} 200,225Z`, fill });
+    // The right half lies over a whole disc, so that no hairline parts two halves that match.
+    if (k) add(field, "path", { d: "M200,15A105,105 0 0 1 200,225Z", fill });
+    else add(field, "circle", { cx: 200, cy: 120, r: 104.6, fill });
     const lights = primaries.nm.filter((_, i) => side * amounts[i].get() > 0);
     const names = (k ? lights : ["test", ...lights]).join(" + ") || "no light";
     write(field, 200 + 12 * side, 248, names, { "text-anchor": k ? "start" : "end" });
@@ -49,9 +51,10 @@ function draw() {
   const gaps = cones[1].map((signal, j) => signal - cones[0][j]);
   const worst = gaps.map(Math.abs).indexOf(Math.max(...gaps.map(Math.abs)));
   // The sliders move in steps, which can leave a gap of about 0.01.
-  status.textContent =
+  say(
     Math.abs(gaps[worst]) < 0.0125
       ? "A match: all three cones agree."
-      : `No match: the right half gives the ${"LMS"[worst]} cones too ${gaps[worst] > 0 ? "much" : "little"}.`;
+      : `No match: the right half gives the ${"LMS"[worst]} cones too ${gaps[worst] > 0 ? "much" : "little"}.`,
+  );
 }
 draw();

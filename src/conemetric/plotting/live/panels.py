@@ -172,12 +172,24 @@ class Panel:
             ],
         )
 
+    def _backdrop(self) -> dict[str, Any]:
+        """Return the panel, which has limits and linear axes, for a script to draw more in."""
+        (height, pieces), place = self._draw(), self._frame()[0]
+        origin = place(np.zeros(2))
+        return {
+            "height": height,
+            "under": "".join(pieces[:-3]),
+            "over": "".join(pieces[-3:]),
+            "origin": origin.tolist(),
+            "scale": (place(np.ones(2)) - origin).tolist(),
+        }
+
 
 def _legend(entries: Sequence[tuple[str, str]], y: float) -> tuple[str, int]:
     """Lay out samples and their labels in rows from `y` on. Return them, and where they end."""
     svg, x = "", 14.0
     for key, label in entries:
-        width = 44 + 7.4 * len(label)
+        width = 44 + sum(10 if letter.isupper() else 7.2 for letter in label)
         if svg and x + width > _WIDTH + 8:
             x, y = 14, y + _LINE
         entry = key + _text(31, 5, label, "text-anchor='start'")

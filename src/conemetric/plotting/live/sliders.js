@@ -20,7 +20,7 @@ function draw() {
     (sum, input, i) => sum * data.controls[i].names[0].length + input.get(),
     0,
   );
-  const [line, ...drawings] = data.states[state].map((list) =>
+  const [line, ...drawings] = data.settings[state].map((list) =>
     list.map((piece) => data.pieces[piece]).join(""),
   );
   panels.forEach((panel, i) => paint(panel, drawings[i]));

@@ -179,7 +179,7 @@ def slider_figure(
             "controls": described,
             "heights": [column[0].height for column in columns],
             "pieces": list(pieces),
-            "states": states,
+            "settings": states,
         },
         alt,
         caption,
