@@ -1,10 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lint lab handout bench binder-test lock clean
+.PHONY: book chapter test lint lab handout bench binder-test lock clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . --warningiserror --nitpick
+
+# Builds and checks one chapter, as in `make chapter N=09`, or another page, as in N=glossary.
+chapter: .venv/installed
+	$(BIN)/python book/chapter.py $(N)
 
 # The tests read the built book, so it comes first.
 test: lint book

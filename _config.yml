@@ -28,6 +28,8 @@ sphinx:
     launch: book/_ext
     library_reference: book/_ext
     no_thebe: book/_ext
+    numbering: book/_ext
+    one_page: book/_ext
   recursive_update: true
   config:
     autodoc_member_order: bysource
@@ -42,7 +44,7 @@ sphinx:
     html_title: From Cones to Color Metrics
     html_theme_options:
       navbar_persistent: []  # or the mobile menu does not open, and search appears twice
-    math_eqref_format: "Eq. ({number})"
+    math_eqref_format: Equation {number}
     myst_heading_anchors: 3
     napoleon_use_ivar: true
     napoleon_use_param: false
@@ -53,5 +55,6 @@ sphinx:
     nb_execution_raise_on_error: true  # or a failing cell exits 0
     nb_execution_show_tb: true
     nb_merge_streams: true
+    numfig_format: {figure: Figure %s}
     nitpick_ignore_regex: [["py:(class|exc|obj)", "(?!conemetric).*"]]  # types from other libraries
     toc_object_entries: false

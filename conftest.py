@@ -1,5 +1,6 @@
 import matplotlib.pyplot as plt
 import pytest
+from browsing import address, browser, visit  # noqa: F401
 from hypothesis import settings
 
 plt.switch_backend("Agg")

@@ -1,5 +1,6 @@
 """Where the built book is, for the tests that read it."""
 
+import os
 from functools import cache
 from pathlib import Path
 
@@ -8,9 +9,12 @@ import yaml
 from bs4 import BeautifulSoup
 
 ROOT = Path(__file__).parents[1]
-SITE = ROOT / "_build/html"
+# `make chapter` sets these two.
+SITE = Path(os.environ.get("BOOK_SITE", ROOT / "_build/html"))
+ONE_PAGE = os.environ.get("BOOK_PAGE")
 _TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
 PAGES = [_TOC["root"], *(page["file"] for part in _TOC["parts"] for page in part["chapters"])]
+PAGES = [ONE_PAGE] if ONE_PAGE else PAGES
 CHAPTERS = [page for page in PAGES if page.startswith("notebooks/")]
 
 

@@ -6,11 +6,9 @@ from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from built_site import CHAPTERS, PAGES, ROOT, SITE, article, page_path, parsed
+from built_site import CHAPTERS, ONE_PAGE, PAGES, ROOT, SITE, article, page_path, parsed
 
 import conemetric
-from conemetric.reproduction import menke2026
-from conemetric.reproduction.ledger import all_claims
 
 
 def body_rows(table):
@@ -27,6 +25,8 @@ def test_every_notebook_is_a_chapter():
 
 
 def test_table_1_in_the_book_equals_the_librarys():
+    from conemetric.reproduction import menke2026
+
     tables = article("notebooks/11-reproducing-the-paper").select(".book-table")
     (shown,) = (table for table in tables if "(23.9)" in table.text)
     rows = {label: cells for label, *cells in body_rows(shown)}
@@ -38,6 +38,8 @@ def test_table_1_in_the_book_equals_the_librarys():
 
 
 def test_the_ledger_in_the_book_equals_the_librarys():
+    from conemetric.reproduction.ledger import all_claims
+
     _, *tables = article("book/ledger").select(".book-table")
     rows = [row for table in tables for row in body_rows(table)]
     for claim, (text, _, computed, _, verdict) in zip(all_claims(), rows, strict=True):
@@ -53,10 +55,27 @@ def test_a_chapter_has_its_parts(page):
     text = article(page)
     assert "Before you start" in text.select_one(".admonition-title").text
     assert [h.text.rstrip("#") for h in text.select("h2")][-2:] == ["Summary", "Exercises"]
-    images = text.select("img")
+    images = [image for image in text.select("img") if not image.find_parent(class_="live-figure")]
     assert len(images) >= 4
     assert all(image.find_parent("figure").figcaption.text.strip() for image in images)
     assert all("dropdown" in solution["class"] for solution in text.select(".solution"))
+
+
+@pytest.mark.parametrize("page", CHAPTERS)
+def test_no_fold_bar_sits_right_under_shown_code(page):
+    bare_code = "div.cell:not(.tag_hide-input):not(:has(.cell_output))"
+    folded = article(page).select(f"{bare_code} + div.cell.tag_hide-input pre")
+    assert [code.text[:70] for code in folded] == []
+
+
+@pytest.mark.parametrize("page", CHAPTERS)
+def test_a_link_to_a_figure_or_an_equation_gives_its_number(page):
+    text = article(page)
+    assert not re.findall(r"(?:Eq|Fig)\w*\.?\s+(?:Equation|Figure) [\d.]+", text.text)
+    for link in text.select("a[href^='#figure-'], a[href^='#equation-']"):
+        if re.fullmatch(r"(Figure|Equation) [\d.]+", link.text):
+            number = text.find(id=link["href"][1:]).select_one(".caption-number, .eqno").text
+            assert link.text.split()[1] == re.search(r"\d+\.\d+", number)[0]
 
 
 @pytest.mark.parametrize("page", CHAPTERS)
@@ -71,7 +90,7 @@ def test_a_chapter_downloads_as_a_notebook_without_outputs(page):
 def test_a_page_shows_no_warning_or_stray_repr(page):
     assert not article(page).select(".stderr, .traceback, .problematic")
     prose = " ".join(part.text for part in article(page).select("p, .output pre, td"))
-    stray = r"np\.(float|int)\d+|array\(| at 0x|<Figure|<Axes|Text\(|\{eval\}|\bnan\b(?!\")|\$"
+    stray = r"np\.(?:float|int)\d+|array\(| at 0x|<Figure|<Axes|Text\(|\{eval\}|\bnan\b(?!\")|\$"
     assert not re.findall(stray, prose)
 
 
@@ -80,9 +99,11 @@ def test_no_link_is_broken(page):
     path = page_path(page)
     for tag in parsed(path).select("[href], [src]"):
         link = urlsplit(tag.get("href") or tag.get("src") or "")
-        if link.scheme in ("http", "https", "mailto"):
+        if link.scheme in ("http", "https", "mailto", "data"):
             continue
         target = (path.parent / unquote(link.path)).resolve() if link.path else path
+        if ONE_PAGE and (target != path or link.fragment not in anchors(path)):
+            continue  # the other pages are not built
         assert target.is_relative_to(SITE) and target.exists(), link.geturl()
         if link.fragment:
             assert unquote(link.fragment) in anchors(target), link.geturl()

@@ -1,77 +1,22 @@
-"""The built book in headless Chromium. Set CHROMIUM to the browser if it is not on the PATH."""
+"""The built book in headless Chromium: its menu, search, themes and live figures."""
 
 import io
-import os
-import shutil
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pytest
-from built_site import PAGES, SITE, page_path
+from browsing import PHONE
+from built_site import PAGES
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import conemetric as cm
 from conemetric.models.fisher import FisherMetric
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
-CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 MATCHER = ("notebooks/02-color-matching", "matcher")
 HYPERBOLOIDS = ("notebooks/08-luminous-vector-field", "solids")
 EXPLORER = ("notebooks/10-from-cones-to-a-metric", "explorer")
 ELLIPSOIDS = ("notebooks/11-reproducing-the-paper", "solids")
 SWITCHES = ("notebooks/11-reproducing-the-paper", "switches")
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture(scope="module")
-def address():
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=SITE)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
-
-
-@pytest.fixture
-def visit(browser, address):
-    """Open a page. The test fails on a console error or a request to another host."""
-    faults, tabs = [], []
-
-    def refuse(route):
-        faults.append(f"request to {route.request.url}")
-        route.abort()
-
-    def open_page(page, **options):
-        page_path(page)
-        tab = browser.new_page(**options)
-        tabs.append(tab)
-        tab.set_default_timeout(90_000)
-        tab.route(lambda url: not url.startswith(address), refuse)
-        tab.on("pageerror", lambda error: faults.append(str(error)))
-        tab.on("console", lambda m: m.type == "error" and faults.append(f"{m.text} {m.location}"))
-        tab.goto(f"{address}{page}.html")
-        tab.evaluate("window.MathJax?.startup?.promise")
-        return tab
-
-    yield open_page
-    for tab in tabs:
-        tab.close()
-    assert faults == []
 
 
 @pytest.fixture
@@ -83,22 +28,6 @@ def live(visit):
         return figure
 
     return open_figure
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_a_page_on_a_phone(visit, page):
-    tab = visit(page, **PHONE)
-    assert tab.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
-    assert tab.locator("mjx-mtext[style*='red']").count() == 0  # an undefined command
-    for alt, width, height, true_width, true_height in tab.eval_on_selector_all(
-        "img", "all => all.map(i => [i.alt, i.width, i.height, i.naturalWidth, i.naturalHeight])"
-    ):
-        assert true_width > 0
-        assert len(alt.split()) >= 5, alt
-        assert height == pytest.approx(width * true_height / true_width, abs=2), alt
-    assert tab.evaluate("document.documentElement.scrollWidth") <= 390
-    # The theme clips its column, so what is too wide for it would be cut off, not scrolled.
-    assert tab.eval_on_selector("article.bd-article", "a => a.scrollWidth - a.clientWidth") <= 1
 
 
 def test_the_landing_page_offers_its_figure_and_paths_in_one_screen(visit):

@@ -12,6 +12,10 @@ NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
+def is_folded(cell):
+    return "hide-input" in cell.metadata.get("tags", [])
+
+
 def names_read(expression):
     names = [node for node in ast.walk(ast.parse(expression)) if isinstance(node, ast.Name)]
     return {n.id for n in names} - {n.id for n in names if isinstance(n.ctx, ast.Store)}
@@ -52,3 +56,18 @@ def test_drawing_code_is_folded(path):
         if "plt.show()" in cell.source and cell.cell_type == "code":
             assert "hide-input" in cell.metadata.tags
             assert cell.metadata.jupyter.source_hidden
+
+
+@every_notebook
+def test_visible_code_fits_the_column(path):
+    cells = nbformat.read(path, as_version=4).cells
+    shown = [cell for cell in cells if cell.cell_type == "code" and not is_folded(cell)]
+    assert [line for cell in shown for line in cell.source.splitlines() if len(line) > 76] == []
+
+
+@every_notebook
+def test_visible_code_is_a_few_lines_with_no_assertion(path):
+    cells = nbformat.read(path, as_version=4).cells
+    shown = [cell for cell in cells if cell.cell_type == "code" and not is_folded(cell)]
+    assert [cell.id for cell in shown if re.search(r"\bassert", cell.source)] == []
+    assert [cell.id for cell in shown if len(cell.source.splitlines()) > 24] == []

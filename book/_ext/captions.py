@@ -1,4 +1,4 @@
-"""Make the Markdown cell after a figure its caption.
+"""Make the Markdown cell after a figure its caption, and see that neither lacks the other.
 
 JupyterLab does not show a caption that is kept in cell metadata. So a notebook holds it in a
 cell of its own that starts with ``**Figure.**``, and the build moves it into the metadata.
@@ -6,10 +6,11 @@ cell of its own that starts with ``**Figure.**``, and the build moves it into th
 
 import json
 
+from docutils import nodes
+from numbering import CAPTION, figure_label
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-MARK = "**Figure.**"
 logger = logging.getLogger(__name__)
 
 
@@ -19,19 +20,34 @@ def attach_captions(app: Sphinx, docname: str, source: list[str]) -> None:
         return
     notebook = json.loads(source[0])
     cells: list[dict] = []
+    labels = app.env.temp_data["captioned"] = []
     for cell in notebook["cells"]:
         text = "".join(cell["source"])
-        if cell["cell_type"] != "markdown" or not text.startswith(MARK):
+        if cell["cell_type"] != "markdown" or not (mark := CAPTION.match(text)):
             cells.append(cell)
-        elif "image" in (options := cells[-1]["metadata"].get("mystnb", {})):
-            name = f"figure-{docname.rpartition('/')[2]}-{cells[-1]['id']}"
-            options["figure"] = {"caption": text.removeprefix(MARK).strip(), "name": name}
+        elif cells and "image" in (options := cells[-1]["metadata"].get("mystnb", {})):
+            labels.append(figure_label(docname.rpartition("/")[2], cells[-1]))
+            options["figure"] = {"caption": text[mark.end() :].strip(), "name": labels[-1]}
         else:
             logger.warning("a caption must follow a cell with alt text", location=docname)
     source[0] = json.dumps({**notebook, "cells": cells})
 
 
+def check_figures(app: Sphinx, doctree: nodes.document) -> None:
+    """Warn of a caption whose cell drew no picture, as under a backend that draws nothing."""
+    drawn = {
+        name
+        for figure in doctree.findall(nodes.figure)
+        if any(figure.findall(nodes.image))
+        for name in figure["names"]
+    }
+    for label in app.env.temp_data.get("captioned", []):
+        if label.lower() not in drawn:
+            logger.warning("%s has a caption but no figure", label, location=app.env.docname)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.connect("source-read", attach_captions)
+    app.connect("doctree-read", check_figures)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
