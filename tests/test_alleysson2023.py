@@ -7,8 +7,9 @@ from conemetric.reproduction.alleysson2023 import (
     claims,
     published_eigenvalues,
     published_weber_ratios,
+    ratio_range,
 )
-from conemetric.reproduction.claim import DIFFERS, UNCHECKED
+from conemetric.reproduction.claim import HOLDS, REPRODUCED, UNCHECKED
 
 CLAIMS = {claim.claim: claim for claim in claims()}
 
@@ -35,11 +36,22 @@ def test_statistics_match_an_independent_implementation(claim, expected, toleran
     assert CLAIMS[f"Table 1: {claim}"].computed == pytest.approx(expected, abs=tolerance)
 
 
-def test_only_two_statistics_differ_and_each_gap_is_explained():
-    differing = [claim for claim in CLAIMS.values() if claim.verdict == DIFFERS]
-    assert [claim.published for claim in differing] == ["-6.13", "331"]
-    assert all("rounding" in claim.reason for claim in differing)
+def test_the_rounding_of_the_printed_tables_explains_every_gap():
+    assert {c.verdict for c in CLAIMS.values()} == {REPRODUCED, HOLDS, UNCHECKED}
 
 
-def test_the_corrected_weber_ratios_are_not_claimed_as_checked():
-    assert CLAIMS["Table 2: factor by which the corrected row is lower"].verdict == UNCHECKED
+def test_the_allowance_for_rounding_is_as_far_as_the_printed_table_reaches():
+    ratio = CLAIMS["Table 1: mean size of the third eigenvalue over the second"]
+    assert ratio.computed + ratio.rounding == pytest.approx(ratio_range()[1])
+    mean = CLAIMS["Table 1: mean of the first eigenvalue × 1000"]
+    assert mean.rounding == pytest.approx(0.0005)
+
+
+def test_only_the_standard_observer_is_more_than_arithmetic():
+    checked = [c for c in CLAIMS.values() if c.verdict != UNCHECKED]
+    assert [c.published for c in checked if not c.arithmetic] == ["62"]
+
+
+def test_the_rows_that_need_the_raw_data_say_where_it_is():
+    first, *_ = (c for c in CLAIMS.values() if c.verdict == UNCHECKED)
+    assert "10.6084/m9.figshare.21707930" in first.reason

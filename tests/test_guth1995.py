@@ -5,23 +5,48 @@ import pytest
 from matplotlib.figure import Figure
 
 from conemetric import load_dataset
+from conemetric.colorimetry.locus import spectrum_locus
 from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.geometry.ellipses import ellipse_to_tensor
 from conemetric.geometry.pullback import quadratic_form
 from conemetric.models.atd95 import atd95
 from conemetric.models.atd95_inverse import achromatic_light
-from conemetric.reproduction.guth1995 import claims
+from conemetric.models.atd95_stages import from_trolands
+from conemetric.reproduction.guth1995 import claims, unique_hues
 from conemetric.reproduction.guth1995_ellipses import (
     circles_mapped_back,
     draw_predictions,
     mean_radius,
     threshold_ellipses,
 )
-from conemetric.reproduction.guth1995_munsell import ideal_loci, munsell_gray, munsell_responses
+from conemetric.reproduction.guth1995_munsell import (
+    ideal_loci,
+    munsell_gray,
+    munsell_responses,
+    spacing_errors,
+)
 
 
 def test_every_printed_number_is_reproduced():
     assert {claim.verdict for claim in claims() if claim.published} == {"reproduced"}
+
+
+def test_the_claims_with_no_number_hold():
+    assert {claim.holds for claim in claims() if claim.holds is not None} == {True}
+
+
+def test_both_models_are_measured_from_the_gray():
+    # From an independent implementation: hue error and chroma STRESS at value 8.
+    errors = spacing_errors(8).loc[["ATD95, self-adapted", "CIELAB"]].iloc[:, :2]
+    np.testing.assert_allclose(errors, [[9.4, 15.4], [9.8, 17.0]], atol=0.05)
+
+
+def test_a_unique_hue_silences_its_channel():
+    levels = np.array([1, 30, 1000])
+    lights = with_luminance(spectrum_locus(unique_hues(levels)), from_trolands(levels)[:, None])
+    seen = atd95(lights).second
+    silent = seen[:, [0, 1, 2], [1, 2, 1]] / np.linalg.norm(seen[..., 1:], axis=-1)
+    assert abs(silent).max() < 0.01
 
 
 def test_the_missing_data_is_declared():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array, look_up
 from conemetric.colorimetry.tristimulus import as_triples
 
@@ -51,8 +52,6 @@ class DisplaySpace:
         >>> DisplaySpace.from_spectra(nm, bands).basis.shape
         (401, 3)
         """
-        import colour
-
         nm, spectra = np.asarray(wavelengths, dtype=float), as_triples(primaries, "primaries")
         if nm.ndim != 1 or spectra.shape != (nm.size, 3):
             raise ValueError(
@@ -117,8 +116,6 @@ def load_display(name: str = "Typical CRT Brainard 1997") -> DisplaySpace:
     >>> load_display().luminance_vector.round(2).tolist()
     [1.83, 7.65, 0.31]
     """
-    import colour
-
     spectra = look_up(dict(colour.MSDS_DISPLAY_PRIMARIES), name, "display")
     return DisplaySpace.from_spectra(spectra.wavelengths, spectra.values)
 

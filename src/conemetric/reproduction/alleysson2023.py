@@ -1,9 +1,11 @@
 """The tables of Alleysson & Méary (2023), and the claims that can be checked from them."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from conemetric._common import Array
@@ -12,8 +14,11 @@ from conemetric.models.luminous_display import load_display
 from conemetric.reproduction.claim import Claim
 
 _claim = partial(Claim, "Alleysson & Méary (2023)")
+_arithmetic = partial(_claim, arithmetic=True)
 #: Half a unit in the last digit of Table 1's three columns of eigenvalues, in thousandths.
 ROUNDING = np.array([0.0005, 0.0005, 0.005])
+#: The same for Table 2, in percent.
+_WEBER_ROUNDING = 0.005
 
 
 def published_eigenvalues() -> Array:
@@ -67,8 +72,40 @@ def ratio_range() -> tuple[float, float]:
     return float(np.mean(small[:, 2] / large[:, 1])), float(np.mean(large[:, 2] / small[:, 1]))
 
 
-def _count(claim: str, published: int, computed: float) -> Claim:
-    return _claim(claim, str(published), float(computed), "A whole number must match exactly.", 0)
+def _recomputed(
+    claim: str,
+    published: str,
+    statistic: Callable[[Array], ArrayLike],
+    inputs: Array,
+    half_unit: float | Array,
+    reason: str = "",
+) -> Claim:
+    """Compute a statistic of printed inputs, and how far their rounding lets it move.
+
+    Each input goes to the end of its rounding interval that takes the statistic toward the
+    published value.
+    """
+
+    def at(values: Array) -> float:
+        return float(np.asarray(statistic(values)))
+
+    computed = at(inputs)
+    steps = np.eye(inputs.size).reshape(-1, *inputs.shape) * half_unit / 100
+    slopes = np.reshape([at(inputs + step) - computed for step in steps], inputs.shape)
+    moved = at(inputs + np.sign(slopes * (float(published) - computed)) * half_unit)
+    return _arithmetic(claim, published, computed, reason, rounding=abs(moved - computed))
+
+
+def _sd(values: Array) -> Array:
+    return values.std(axis=0, ddof=1)
+
+
+def _t(values: Array) -> Array:
+    return values.mean() / _sd(values) * np.sqrt(len(values))
+
+
+def _mean_ratio(pairs: Array) -> Array:
+    return abs(pairs[:, 1] / pairs[:, 0]).mean()
 
 
 def table1_claims() -> list[Claim]:
@@ -80,47 +117,56 @@ def table1_claims() -> list[Claim]:
     'reproduced'
     """
     values = published_eigenvalues()
-    t = stats.ttest_1samp(values, 0).statistic
-    # To first order, the standard deviation that uniform rounding errors give to t.
-    t_rounding = ROUNDING / np.sqrt(3) / values.std(axis=0, ddof=1) * np.sqrt(1 + t**2 / 23)
     printed = {
         "first": ("-0.156", "0.174", "-4.38"),
         "second": ("-0.056", "0.045", "-6.13"),
         "third": ("4.6", "2.1", "10.77"),
     }
-    found = []
-    for i, (name, (mean, sd, t_printed)) in enumerate(printed.items()):
-        column, what = values[:, i], f"the {name} eigenvalue"
-        rounding = f"The rounding of Table 1 alone moves it by about {t_rounding[i]:.3f}."
-        found += [
-            _claim(f"Table 1: mean of {what} × 1000", mean, column.mean()),
-            _claim(f"Table 1: standard deviation of {what} × 1000", sd, column.std(ddof=1)),
-            _claim(f"Table 1: t(23) for {what}", t_printed, t[i], rounding),
-        ]
-    p = [stats.ttest_1samp(values, 0).pvalue, stats.wilcoxon(values, method="exact").pvalue]
-    red_green, blue_yellow = abs(values[:, 2:] / values[:, :2]).mean(axis=0)
+    statistics: dict[str, Callable[[Array], ArrayLike]] = {
+        "mean of the {} eigenvalue × 1000": np.mean,
+        "standard deviation of the {} eigenvalue × 1000": _sd,
+        "t(23) for the {} eigenvalue": _t,
+    }
+    found = [
+        _recomputed(f"Table 1: {what.format(name)}", number, statistic, values[:, i], ROUNDING[i])
+        for i, (name, numbers) in enumerate(printed.items())
+        for (what, statistic), number in zip(statistics.items(), numbers, strict=True)
+    ]
+    tests = {
+        "t tests": stats.ttest_1samp(values, 0),
+        "signed-rank tests": stats.wilcoxon(values, method="exact"),
+    }
+    found += [
+        _arithmetic(
+            f"Table 1: the largest p of the three {name}", "0.001", test.pvalue.max(), relation="<"
+        )
+        for name, test in tests.items()
+    ]
+    ratio = "Table 1: mean size of the third eigenvalue over the"
+    fragile = "One divisor is printed as 0.001, so this is a weak check: the table allows anything"
     return [
         *found,
-        _count("Table 1: t tests with p < 0.001", 3, np.sum(p[0] < 0.001)),
-        _count("Table 1: signed-rank tests with p < 0.001", 3, np.sum(p[1] < 0.001)),
-        _count(
+        _arithmetic(
             "Table 1: observers with only one negative eigenvalue",
-            3,
-            np.sum((values < 0).sum(axis=1) == 1),
+            "3",
+            float(np.sum((values < 0).sum(axis=1) == 1)),
+            "A count must match exactly",
+            own_tolerance=0,
         ),
-        _claim("Table 1: mean size of the third eigenvalue over the first", "40.5", red_green),
-        _claim(
-            "Table 1: mean size of the third eigenvalue over the second",
+        _recomputed(f"{ratio} first", "40.5", _mean_ratio, values[:, ::2], ROUNDING[::2]),
+        _recomputed(
+            f"{ratio} second",
             "331",
-            blue_yellow,
-            "Some divisors are printed to one digit, and their rounding allows anything from "
-            "{:.0f} to {:.0f}.".format(*ratio_range()),
+            _mean_ratio,
+            values[:, 1:],
+            ROUNDING[1:],
+            "{} from {:.0f} to {:.0f}".format(fragile, *ratio_range()),
         ),
     ]
 
 
 def table2_claims() -> list[Claim]:
-    """Recompute the margins of the table of Weber ratios.
+    """Recompute the margins of the table of Weber ratios, and check what the text says of it.
 
     Examples
     --------
@@ -129,24 +175,47 @@ def table2_claims() -> list[Claim]:
     """
     table, ratios = _table2(), published_weber_ratios()
     means = ratios.mean(axis=1)
-    spreads = np.column_stack([ratios, means]).std(axis=0, ddof=1)
-    names = [*(f"at radius {r}" for r in range(1, 6)), "of their means"]
+    recomputed = partial(_recomputed, half_unit=_WEBER_ROUNDING)
+    columns = {f"at radius {r}": ratios[:, r - 1] for r in range(1, 6)} | {"of their means": means}
     found = [
-        _claim(f"Table 2: standard deviation across lines, {name}", f"{printed:.2f}", spread)
-        for name, printed, spread in zip(names, table.loc["SD"].iloc[:6], spreads, strict=True)
+        recomputed(f"Table 2: standard deviation across lines, {name}", f"{sd:.2f}", _sd, column)
+        for (name, column), sd in zip(columns.items(), table.loc["SD"].iloc[:6], strict=True)
     ]
-    for column, name, computed in [
-        ("mean_percent", "mean", means),
-        ("sd_percent", "standard deviation", ratios.std(axis=1, ddof=1)),
-    ]:
+    margins: list[tuple[str, str, Callable[[Array], ArrayLike]]] = [
+        ("mean_percent", "mean", np.mean),
+        ("sd_percent", "standard deviation", _sd),
+    ]
+    for column, name, statistic in margins:
         printed = table[column].to_numpy()[:15]
-        i = abs(computed - printed).argmax()
+        i = abs(np.array([statistic(line) for line in ratios]) - printed).argmax()
         text = f"Table 2: {name} along line {i + 1}, the worst match of the 15 lines"
-        found.append(_claim(text, f"{printed[i]:.2f}", computed[i]))
+        found.append(recomputed(text, f"{printed[i]:.2f}", statistic, ratios[i]))
+    red, green, blue = means[[0, 4, 14]]
+    scatter = (_sd(ratios.T) / means).max()
     return [
         *found,
-        _count("Table 2: the line with the largest ratio (green)", 5, means.argmax() + 1),
-        _count("Table 2: the line with the smallest ratio (blue)", 15, means.argmin() + 1),
+        recomputed(
+            "Table 2: factor by which the corrected row is lower",
+            "3.2",
+            lambda rows: rows[0].sum() / rows[1].sum(),
+            table.loc[["SD", "SD_c"]].iloc[:, :5].to_numpy(),
+            reason="From the two printed rows, summed over the five radii",
+        ),
+        _arithmetic(
+            "Table 2: blue has a smaller ratio than red, and green a particularly large one",
+            None,
+            None,
+            f"The means are {blue:.2f}, {red:.2f} and {green:.2f}, the largest of the 15",
+            holds=bool(blue < red < green == means.max()),
+        ),
+        _arithmetic(
+            "Table 2: the ratio is consistent along each line",
+            None,
+            None,
+            f"Along a line its standard deviation is at most {scatter:.0%} of its mean, and less "
+            "than that between the lines",
+            holds=bool(_sd(ratios.T).max() < _sd(means)),
+        ),
     ]
 
 
@@ -159,20 +228,23 @@ def claims() -> list[Claim]:
     '62'
     """
     V = load_display().luminance_vector
-    raw_data = "It needs the measured vectors, which we do not have."
-    points = "It needs the test points and the observer's fitted field, which are not printed."
+    raw_data = (
+        "It needs the measured vectors. The authors publish them on figshare "
+        "(doi:10.6084/m9.figshare.21707930 and 21707933), and we have not used those files"
+    )
+    same = "It needs the same files"
     return [
         _claim(
             "Section 2: squared length of the standard observer's vector",
             "62",
             float(V @ V),
-            "Ours is for another CRT, since the paper's spectra are not printed.",
+            "Ours is for another CRT, since the paper's spectra are not printed",
         ),
         *table1_claims(),
         *table2_claims(),
         _claim("Figure 4 and Table 1: each observer's fitted field", None, None, raw_data),
-        _claim("Section 4: variance of the main axis along Q₁", "0.0016", None, raw_data),
-        _claim("Section 4: variance of the main axis along Q₃", "0.0027", None, raw_data),
-        _claim("Section 4: slope of the Weber ratio in the hyperbolic norm", "12.8", None, points),
-        _claim("Table 2: factor by which the corrected row is lower", "3.2", None, points),
+        _claim("Section 4: variance of the main axis along Q₁", "0.0016", None, same),
+        _claim("Section 4: variance of the main axis along Q₃", "0.0027", None, same),
+        _claim("Section 4: slope of the Weber ratio in the hyperbolic norm", "12.8", None, same),
+        _claim("Table 2: the row of corrected standard deviations", None, None, same),
     ]

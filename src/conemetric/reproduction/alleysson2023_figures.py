@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.models.luminous_display import WAVELENGTHS, DisplaySpace
 from conemetric.models.luminous_field import LuminousField, frame_about
@@ -41,8 +42,6 @@ def to_sRGB(display: DisplaySpace, points: ArrayLike, white_luminance: float) ->
     >>> to_sRGB(load_display(), [3, 0.5, 0.5], 30).argmax().item()
     0
     """
-    import colour
-
     matching = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"][WAVELENGTHS]
     XYZ = np.asarray(points) @ (display.basis.T @ matching) / white_luminance
     return np.clip(colour.XYZ_to_sRGB(XYZ), 0, 1)

@@ -3,30 +3,75 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
+from conemetric._common import Array
+from conemetric.colorimetry.locus import spectrum_locus
 from conemetric.colorimetry.munsell import renotation
+from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.evaluation.datasets import load_dataset
 from conemetric.evaluation.scoring import score
-from conemetric.models.atd95 import MODIFIED, STANDARD, atd95_metric
-from conemetric.models.atd95_stages import ABSORPTION, NOISE, WEIGHTS, to_trolands
+from conemetric.models.atd95 import MODIFIED, STANDARD, atd95, atd95_metric
+from conemetric.models.atd95_stages import ABSORPTION, NOISE, WEIGHTS, from_trolands, to_trolands
+from conemetric.models.registry import load_metric
 from conemetric.reproduction.claim import Claim
 from conemetric.reproduction.guth1995_ellipses import (
     angle_from_violet,
     mean_radius,
     threshold_ellipses,
 )
-from conemetric.reproduction.guth1995_munsell import MUNSELL_TROLANDS
+from conemetric.reproduction.guth1995_munsell import (
+    MUNSELL_TROLANDS,
+    munsell_gray,
+    munsell_responses,
+    spacing_errors,
+)
 
 _claim = partial(Claim, "Guth (1995)")
+_arithmetic = partial(_claim, arithmetic=True)
+
+
+def _qualitative(claim: str, holds: object, found: str) -> Claim:
+    return _claim(claim, None, None, found, holds=bool(holds))
+
+
+def unique_hues(trolands: ArrayLike) -> Array:
+    """Return the wavelengths, in nm, of the self-adapted model's unique blue, green and yellow.
+
+    Parameters
+    ----------
+    trolands : array_like, shape (n,)
+        From 1 to 1000.
+
+    Returns
+    -------
+    ndarray, shape (n, 3)
+
+    Examples
+    --------
+    >>> unique_hues([100]).round().tolist()
+    [[467.0, 501.0, 580.0]]
+    """
+    levels = np.asarray(trolands, dtype=float)
+    if levels.ndim != 1 or not ((levels >= 1) & (levels <= 1000)).all():
+        raise ValueError(f"trolands must be a list of levels from 1 to 1000, not {trolands!r}")
+    nm = np.arange(440, 621)
+    _, T, D = atd95(with_luminance(spectrum_locus(nm), from_trolands(levels)[:, None])).second.T
+    signals = np.stack([T * (nm < 520)[:, None], D, -T * (nm > 520)[:, None]]).T
+    # Each of the three falls through zero once.
+    i = ((signals[:, :-1] > 0) & (signals[:, 1:] <= 0)).argmax(axis=1, keepdims=True)
+    before, after = (np.take_along_axis(signals, i + k, axis=1) for k in (0, 1))
+    return (nm[i] + before / (before - after))[:, 0]
 
 
 def _cone_claims() -> list[Claim]:
-    import colour
-
     table = colour.MSDS_CMFS["Smith & Pokorny 1975 Normal Trichromats"].values
     # The table's curves peak at 1. If Guth's do too, undoing Eq. 2 gives ȳ′, which peaks at 1.
     efficiency = table[:, :2] @ (np.linalg.inv(ABSORPTION)[1] * WEIGHTS)[:2]
     proportional = NOISE[1] * WEIGHTS / WEIGHTS[1]
+    blue, green, yellow = np.ptp(unique_hues(np.geomspace(1, 1000, 7)), axis=0)
     return [
         _claim(
             "Eq. 2: the L and M absorptions peak at unity",
@@ -36,12 +81,23 @@ def _cone_claims() -> list[Claim]:
             "decimals of the Smith–Pokorny table",
             own_tolerance=0.001,
         ),
-        _claim("Section 3: L noise, if in proportion to weight as for M", "0.024", proportional[0]),
-        _claim(
+        _arithmetic(
+            "Section 3: L noise, if in proportion to weight as for M",
+            "0.024",
+            proportional[0],
+            rounding=0.0005 * WEIGHTS[0],
+        ),
+        _arithmetic(
             "Section 3: S noise is this many times greater",
             "20",
             NOISE[2] / proportional[2],
             "Read as greater than the same proportion would give, not than the weight itself",
+            rounding=NOISE[2] / proportional[2] * (0.005 / NOISE[2] + 0.0005 / NOISE[1]),
+        ),
+        _qualitative(
+            "Section 3: unique blue and yellow hardly depend on intensity, but unique green does",
+            max(blue, yellow) < green / 2,
+            f"From 1 to 1000 td they move by {blue:.0f}, {yellow:.0f} and {green:.0f} nm",
         ),
     ]
 
@@ -58,12 +114,54 @@ def _level_claims() -> list[Claim]:
             "Read to two figures, like the 47. The text says value 5 and the captions value 8",
             own_tolerance=10,
         ),
-        _claim(
+        _arithmetic(
             "Section 5.B: trolands at 48 cd/m²",
             "400",
             float(to_trolands(48)),
-            "Read to two figures, like the 48",
-            own_tolerance=10,
+            rounding=float(to_trolands(48.5) - to_trolands(48)),
+        ),
+    ]
+
+
+def _munsell_claims() -> list[Claim]:
+    alone, under_C = munsell_responses(5), munsell_responses(5, under_C=True)
+    gray = atd95(munsell_gray(5)).second[1:] @ [1, 1j]
+    points, adapted = (t[["T2", "D2"]].to_numpy() @ [1, 1j] - gray for t in (alone, under_C))
+    size = np.vdot(points, adapted).real / np.vdot(points, points).real
+    shift = np.median(abs(adapted - size * points) / abs(adapted))
+    step = (abs(points) / alone.chroma).groupby(alone.chroma >= 16).mean()
+    spacing, spread = spacing_errors(5), alone.A2.std() / alone.A2.mean()
+    narrow, wide = spacing.loc["ATD95, from its origin"].iloc[2:]
+    hue = [spacing_errors(value)["hue error (°)"] for value in MUNSELL_TROLANDS]
+    ours, cielab = pd.DataFrame(hue)[["ATD95, self-adapted", "CIELAB"]].mean()
+    return [
+        _qualitative(
+            "Figures 3 and 5: gain set by Illuminant C gives much the same web as self-adaptation",
+            shift < 0.1,
+            f"The web is {size - 1:.0%} larger. Apart from that, the median color moves by "
+            f"{shift:.0%} of its distance from the gray",
+        ),
+        _qualitative(
+            "Figure 3: A₂ hardly varies over a plane of constant luminance",
+            spread < 0.05,
+            f"Its standard deviation is {spread:.1%} of its mean",
+        ),
+        _qualitative(
+            "Figures 3, 7 and 11: Munsell's hues lie near straight, evenly spaced rays",
+            ours <= cielab,
+            f"Seen from the gray, the RMS error is {ours:.1f}° on average, and CIELAB's is "
+            f"{cielab:.1f}°. At value 8 the rays do not start from the model's origin",
+        ),
+        _qualitative(
+            "Figure 3: 5B lies close to 5PB, and 5PB far from 5P",
+            narrow < 36 < wide,
+            f"The angles are {narrow:.0f}° and {wide:.0f}°, where even spacing gives 36°",
+        ),
+        _qualitative(
+            "Figure 3: the outer rings of chroma are compressed",
+            step[True] < step[False],
+            f"From chroma 16 up, the radius per unit of chroma is {step[True] / step[False]:.0%} "
+            "of that further in",
         ),
     ]
 
@@ -75,28 +173,38 @@ def _ellipse_claims() -> list[Claim]:
     dim, bright = (threshold_ellipses(xy, level) for level in (80, 400))
     growth = np.sqrt(dim.semi_major * dim.semi_minor / (bright.semi_major * bright.semi_minor))
     turn = angle_from_violet(xy, 1000) - angle_from_violet(xy, 100)
-    no_centers = "The paper gives no number and does not list its centers."
+    toward, away = np.sum(turn > 1), np.sum(turn < -1)
+    cielab = score(load_metric("cielab"), macadam)
     return [
-        _claim("Figure 14: mean radius of MacAdam's ellipses in T₁D₁", "0.002", mean_radius()),
         _claim(
+            "Figure 14: mean radius of MacAdam's ellipses in T₁D₁",
+            "0.002",
+            mean_radius(),
+            "Printed to one figure, so ours must round to it",
+            own_tolerance=0.0005,
+        ),
+        _qualitative(
+            "Figure 15: the predicted ellipses fit MacAdam's well",
+            before < cielab,
+            f"STRESS is {before:.1f}, and CIELAB's is {cielab:.1f}. These data are older than the "
+            "model, and may have shaped it",
+        ),
+        _qualitative(
             "Figures 16 and 17: the modified observer fits MacAdam's ellipses better",
-            None,
-            None,
-            f"The paper gives no number. Our STRESS is {before:.1f} before and {after:.1f} after",
+            after < before,
+            f"STRESS falls from {before:.1f} to {after:.1f}",
         ),
-        _claim(
+        _qualitative(
             "Figure 19: ellipses are much larger at 80 td than at 400 td",
-            None,
-            None,
-            f"{no_centers} At MacAdam's, ours are {growth.min():.1f} to {growth.max():.1f} times "
-            "as large across",
+            growth.min() ** 2 > 2,
+            f"At MacAdam's centers they are {growth.min():.1f} to {growth.max():.1f} times as "
+            "large across, which is more than twice the area",
         ),
-        _claim(
-            "Figure 21: major axes turn toward the violet corner from 1000 td to 100 td",
-            None,
-            None,
-            f"{no_centers} At MacAdam's {len(xy)}, {np.sum(turn > 1)} of ours turn toward it by "
-            f"more than 1° and {np.sum(turn < -1)} away from it",
+        _qualitative(
+            "Figure 21: major axes tend to turn toward the violet corner from 1000 td to 100 td",
+            toward > 2 * away,
+            f"At MacAdam's {len(xy)} centers, {toward} turn toward it by more than 1°, and {away} "
+            f"away. The largest turn is {turn.max():.0f}°, and the median {np.median(turn):.1f}°",
         ),
         _claim(
             "Figures 18 and 20: measured ellipses grow and turn as the level falls",
@@ -115,4 +223,4 @@ def claims() -> list[Claim]:
     >>> claims()[0].source
     'Guth (1995)'
     """
-    return [*_cone_claims(), *_level_claims(), *_ellipse_claims()]
+    return [*_cone_claims(), *_level_claims(), *_munsell_claims(), *_ellipse_claims()]

@@ -7,8 +7,10 @@ import numpy as np
 from conemetric._common import Array
 from conemetric.colorimetry.locus import inside_locus
 from conemetric.colorimetry.munsell import HUE_FAMILIES, renotation
+from conemetric.colorimetry.spaces import xyY_to_Lab
 from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.colorimetry.viewing import WHITES, Viewing
+from conemetric.evaluation.scoring import stress
 from conemetric.geometry.ellipses import unit_vectors
 from conemetric.models.atd95 import Adaptation, atd95
 from conemetric.models.atd95_inverse import invert
@@ -85,6 +87,58 @@ def hue_rotation(points: Array, hue_deg: Array) -> tuple[float, Array]:
     return float(np.angle(turns.sum(), deg=True)), np.angle(turns / turns.sum(), deg=True)
 
 
+def _spacing(points: Array, table: "pd.DataFrame") -> dict[str, float]:
+    """Judge points against Munsell's notation, in a plane where hue runs counterclockwise."""
+    errors = hue_rotation(points, table.hue_deg.to_numpy())[1]
+    angle = (table.hue_deg + errors).groupby(table.hue).mean()
+    return {
+        "hue error (°)": float(np.sqrt(np.mean(errors**2))),
+        "chroma STRESS": stress(table.chroma, np.linalg.norm(points, axis=1)),
+        "5B to 5PB (°)": angle["5PB"] - angle["5B"],
+        "5PB to 5P (°)": angle["5P"] - angle["5PB"],
+    }
+
+
+def spacing_errors(value: int, max_chroma: float = np.inf) -> "pd.DataFrame":
+    """Say how evenly ATD95 and CIELAB space the renotation's colors of one value.
+
+    Hue and chroma are measured from where each model puts Munsell's gray. For CIELAB, with
+    Illuminant C as its white, that is the origin. The last row measures ATD95 from its own origin.
+
+    Parameters
+    ----------
+    value : {2, 5, 8}
+    max_chroma : float
+        Stronger colors are left out.
+
+    Returns
+    -------
+    DataFrame
+        The RMS error in hue angle after one rotation, the STRESS between chroma and distance from
+        the center, and two angles between neighboring hues, which are 36° in Munsell's notation.
+
+    Examples
+    --------
+    >>> spacing_errors(8)["hue error (°)"].round(1).tolist()
+    [9.4, 8.8, 9.8, 20.6]
+    """
+    import pandas as pd
+
+    alone, under_C = (
+        table[table.chroma <= max_chroma]
+        for table in (munsell_responses(value), munsell_responses(value, under_C=True))
+    )
+    # The gray sets its own gain in both cases, so it has one response.
+    gray, flip = atd95(munsell_gray(value)).second[1:], [1, -1]
+    planes = {
+        "ATD95, self-adapted": (alone[["T2", "D2"]].to_numpy() - gray) * flip,
+        "ATD95, under C": (under_C[["T2", "D2"]].to_numpy() - gray) * flip,
+        "CIELAB": xyY_to_Lab(alone[["x", "y", "Y"]], Viewing("C"))[:, 1:],
+        "ATD95, from its origin": alone[["T2", "D2"]].to_numpy() * flip,
+    }
+    return pd.DataFrame({name: _spacing(points, alone) for name, points in planes.items()}).T
+
+
 def ideal_loci(value: int) -> tuple[Array, Array]:
     """Map evenly spaced rays and circles of the T₂D₂ plane back to xy, as in Figures 4, 8 and 12.
 
@@ -146,7 +200,7 @@ def draw_munsell(figure: "Figure", value: int) -> None:
     >>> figure = Figure()
     >>> draw_munsell(figure, 8)
     >>> figure.axes[3].get_title()
-    'Under Illuminant C (Figure 13)'
+    "Under C (Guth's Figure 13)"
     """
     gray, alone = munsell_gray(value), munsell_responses(value)
     axes = figure.subplots(2, 2).ravel()
@@ -165,6 +219,6 @@ def draw_munsell(figure: "Figure", value: int) -> None:
         ax.plot(*center, "k+", markersize=7)
         ax.set(xlim=middle[0] + [-reach, reach], ylim=middle[1] + [-reach, reach], aspect="equal")
         ax.set(xlabel="$T_2$ (green to red)", ylabel="$D_2$ (yellow to blue)")
-    titles = f"Munsell value {value}", "Self-adapted", "Ideal loci", "Under Illuminant C"
+    titles = f"Value {value}", "Self-adapted", "Ideal loci", "Under C"
     for number, (ax, title) in enumerate(zip(axes, titles, strict=True), _FIRST_FIGURE[value]):
-        ax.set_title(f"{title} (Figure {number})")
+        ax.set_title(f"{title} (Guth's Figure {number})")
