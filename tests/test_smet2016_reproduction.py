@@ -1,5 +1,6 @@
 """Smet's constants derived again, the comparison with Munsell, and the paper's claims."""
 
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from conemetric.colorimetry.munsell import renotation
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.models.smet2016 import PUBLISHED, gray_field, munsell_coordinates, stages
 from conemetric.models.smet2016_spectra import surface_cones
@@ -22,11 +24,52 @@ def munsell():
     return samples.munsell_set()
 
 
-def test_derived_constants_match_an_independent_implementation(munsell):
-    derived = tuning.derive_constants(munsell)
-    assert_allclose(derived.reference, [4985, 5033, 4760], atol=0.5)
-    assert_allclose(derived.positive_gains, [26.2, 7.15], rtol=0.005)
-    assert_allclose(derived.negative_gains, [33.3, 10.1], rtol=0.005)
+@pytest.fixture(scope="module")
+def chips():
+    return samples.measured_chips()
+
+
+def gains(constants):
+    return [*constants.positive_gains, *constants.negative_gains, *constants.recoding_gains]
+
+
+def test_the_authors_light_gives_the_authors_constants():
+    # The unrounded constants in luxpy 1.12.5, color/cam/sww2016.py.
+    derived = tuning.derive_gains()
+    assert_allclose(derived.reference, [4985.028, 5032.495, 4761.273], atol=0.01)
+    assert_allclose(gains(derived), [26.105, 6.7604, 33.972, 10.922, 0.58727, 0.95241], rtol=1e-3)
+
+
+def test_illuminant_c_gives_other_gains():
+    derived = tuning.derive_gains("C")  # against an independent implementation
+    assert_allclose(gains(derived)[:4], [26.2, 7.15, 33.3, 10.1], rtol=0.005)
+    with pytest.raises(ValueError, match="Planckian, C"):
+        tuning.derive_gains("D65")
+
+
+def test_the_errors_on_the_chips_match_an_independent_implementation(chips):
+    errors = stages(chips.cones, gray_field()).munsell - chips.notation
+    assert_allclose(samples.rms(errors), [0.18, 0.56, 0.62], atol=0.006)
+
+
+def test_each_chip_has_the_spectrum_of_its_own_notation(chips):
+    both = chips.table.merge(renotation(), on=["hue", "hue_deg", "value", "chroma"])
+    assert len(both) > 950
+    assert np.hypot(both.x_x - both.x_y, both.y_x - both.y_y).quantile(0.99) < 0.04
+
+
+def test_the_refits_match_an_independent_implementation(chips):
+    derived = tuning.derive_constants(chips, "C")
+    stage5 = [derived.value_scale, derived.chroma_scale, derived.rotation]
+    assert_allclose(stage5, [14.03, 4.95, 63.1], rtol=1e-3)
+    assert_allclose(tuning.refit_response(chips), [0.267, -0.53], rtol=0.005)
+    table = tuning.error_table(tuning.ablations(chips, "C"), chips.notation)
+    assert_allclose(table.distance.iloc[[0, -1]], 1.07, atol=0.005)
+
+
+def test_with_the_authors_gains_the_white_balance_helps_and_part_of_it_helps_most(chips):
+    shares = {share: tuning.retuned(chips, balance=share) for share in (0.66, 1, 0)}
+    assert tuning.error_table(shares, chips.notation).distance.is_monotonic_increasing
 
 
 def test_the_published_constants_nearly_whiten_the_samples():
@@ -79,8 +122,8 @@ def test_the_whole_retuned_model_is_the_library_model_with_derived_constants(mun
     assert_allclose(tuning.retuned(munsell), derived, atol=0.02)
 
 
-def test_stage_4_removes_more_than_half_of_the_squared_error(munsell):
-    distance = tuning.error_table(tuning.ablations(munsell), munsell.notation).distance
+def test_stage_4_removes_more_than_half_of_the_squared_error(chips):
+    distance = tuning.error_table(tuning.ablations(chips), chips.notation).distance
     assert distance["all five stages"] ** 2 < distance["4: no recoding"] ** 2 / 2
 
 
@@ -96,7 +139,18 @@ def test_diluted_blue_turns_toward_purple(munsell):
 
 
 def test_the_ledger_keeps_agreements_and_differences_apart():
-    verdicts = {claim.claim: claim.verdict for claim in claims()}
-    assert verdicts["Figure 11: Stage 2, M₀ in cd/m²"] == "reproduced"
-    assert verdicts["Figure 11: Stage 3, gain for β ≥ 0"] == "differs"
-    assert verdicts["Section 2D: Stage 4 increases the AIC score"] == "cannot be checked"
+    rows = claims()
+    assert [c.published for c in rows if c.verdict == "differs"] == ["65.8", "0.252", "-0.4"]
+    assert [c.claim[:6] for c in rows if c.verdict == "fails"] == ["Eq. 4b"]
+    assert "cannot be checked" not in {c.verdict for c in rows}
+
+
+def test_without_luxpy_the_rows_on_the_chips_say_so(monkeypatch):
+    names = [c.claim for c in claims()]
+    samples._chip_files.cache_clear()
+    monkeypatch.setitem(sys.modules, "luxpy", None)
+    rows = claims()
+    assert [c.claim for c in rows] == names
+    unchecked = [c for c in rows if c.verdict == "cannot be checked"]
+    assert len(unchecked) == 12
+    assert all("luxpy" in c.reason for c in unchecked)

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from conemetric._colour import colour
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -34,10 +36,9 @@ def renotation() -> "pd.DataFrame":
     [[18.0, 0.4747, 0.3227, 19.2758]]
     """
     import pandas as pd
-    from colour.notation import MUNSELL_COLOURS_REAL
 
     table = pd.DataFrame(
-        [(*notation, *xyY) for notation, xyY in MUNSELL_COLOURS_REAL],
+        [(*notation, *xyY) for notation, xyY in colour.notation.MUNSELL_COLOURS_REAL],
         columns=["hue", "value", "chroma", "x", "y", "Y"],
     )
     parts = table.hue.str.extract(r"([\d.]+)(\D+)")

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.geometry.metric import Invalid, check_invalid
 
@@ -21,8 +22,6 @@ LOWEST, HIGHEST, HIGHEST_MEAN = -0.05, 2.0, 1.2
 @cache
 def _tables() -> tuple[Array, Array, Array]:
     """Return the cone fundamentals and the luminous efficiency, of area 1, and Illuminant C."""
-    import colour
-
     cones = colour.MSDS_CMFS["Stockman & Sharpe 10 Degree Cone Fundamentals"]
     observer = colour.MSDS_CMFS["CIE 1964 10 Degree Standard Observer"]
     light = colour.SDS_ILLUMINANTS["C"]

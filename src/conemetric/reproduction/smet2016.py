@@ -1,108 +1,256 @@
 """The claims of Smet, Webster & Whitehead (2016), each beside what we compute."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
+from scipy.special import erf
 
-from conemetric.models.smet2016 import PUBLISHED, gray_field, stages
+from conemetric.models.smet2016 import PUBLISHED, Constants, gray_field, stages
+from conemetric.models.smet2016_spectra import surface_cones
+from conemetric.reproduction import smet2016_tuning as tuning
 from conemetric.reproduction.claim import Claim
-from conemetric.reproduction.smet2016_samples import MunsellSet, munsell_set, rms
-from conemetric.reproduction.smet2016_tuning import AS_PRINTED, derive_constants, retuned
+from conemetric.reproduction.smet2016_effects import dilution_hue_shift, mean_chroma
+from conemetric.reproduction.smet2016_samples import (
+    WAVELENGTHS,
+    MunsellSet,
+    measured_chips,
+    measured_samples,
+    rms,
+)
 
 _claim = partial(Claim, "Smet et al. (2016)")
+#: The share of the gray that was subtracted for the paper's result, by a note in luxpy.
+LUXPY_BALANCE = 0.66
 
-_SAMPLES = "From the 99 CIE 2017 samples under Illuminant C; the paper names no light here"
-_RENOTATION = "On the renotation with estimated spectra; the paper does not list its samples"
+_LIGHT = "Under the 6500 K Planckian of the first author's test in luxpy"
+_NO_CHIPS = "It needs the 1,269 measured Munsell chips, which come with luxpy: install that extra"
+_Found = list[dict[str, Any]]
 
 
-def constant_claims(munsell: MunsellSet) -> list[Claim]:
+def _qualitative(holds: object, reason: str) -> dict[str, Any]:
+    return {"computed": None, "holds": bool(holds), "reason": reason}
+
+
+def _on_chips(
+    munsell: MunsellSet | None,
+    published: dict[str, str | None],
+    compute: Callable[[MunsellSet], _Found],
+) -> list[Claim]:
+    """Pair claims with what `compute` finds for each, or say that the chips are missing."""
+    if munsell is None:
+        return [_claim(claim, number, None, _NO_CHIPS) for claim, number in published.items()]
+    rows = zip(published.items(), compute(munsell), strict=True)
+    return [_claim(claim, number, **found) for (claim, number), found in rows]
+
+
+def _stage5(munsell: MunsellSet) -> _Found:
+    ours = tuning.derive_constants(munsell)
+    fitted = "Fitted to the measured chips, with the gray subtracted"
+    subset = (
+        f"{fitted}. The authors fitted a selection that they do not list. luxpy's own refit to "
+        "all the chips has 63.24"
+    )
+    return [
+        {"computed": ours.value_scale, "reason": fitted},
+        {"computed": ours.chroma_scale, "reason": fitted},
+        {"computed": ours.rotation, "reason": subset},
+    ]
+
+
+def constant_claims(munsell: MunsellSet | None) -> list[Claim]:
     """Return the constants of Figure 11 beside those that the paper's rules give here.
+
+    Parameters
+    ----------
+    munsell : MunsellSet or None
+        The measured chips. With None, the rows that need them say so.
 
     Examples
     --------
-    >>> constant_claims(munsell_set())[0].published
+    >>> constant_claims(None)[0].published
     '4985'
     """
-    ours = derive_constants(munsell)
+    ours = tuning.derive_gains()
     planck = "From a Planckian radiator at 5500 K"
     rows = [
         ("Stage 2, L₀ in cd/m²", "4985", ours.reference[0], planck),
         ("Stage 2, M₀ in cd/m²", "5032", ours.reference[1], planck),
         ("Stage 2, S₀ in cd/m²", "4761", ours.reference[2], planck),
-        ("Stage 3, gain for α ≥ 0", "26.1", ours.positive_gains[0], _SAMPLES),
-        ("Stage 3, gain for α < 0", "34.0", ours.negative_gains[0], _SAMPLES),
-        ("Stage 3, gain for β ≥ 0", "6.76", ours.positive_gains[1], _SAMPLES),
-        ("Stage 3, gain for β < 0", "10.9", ours.negative_gains[1], _SAMPLES),
-        ("Stage 4, gain for α″", "0.587", ours.recoding_gains[0], _SAMPLES),
-        ("Stage 4, gain for β″", "0.952", ours.recoding_gains[1], _SAMPLES),
-        ("Stage 5, value scale", "14.0", ours.value_scale, _RENOTATION),
-        ("Stage 5, chroma scale", "4.99", ours.chroma_scale, _RENOTATION),
-        ("Stage 5, rotation in degrees", "65.8", ours.rotation, _RENOTATION),
+        ("Stage 3, gain for α ≥ 0", "26.1", ours.positive_gains[0], _LIGHT),
+        ("Stage 3, gain for α < 0", "34.0", ours.negative_gains[0], _LIGHT),
+        ("Stage 3, gain for β ≥ 0", "6.76", ours.positive_gains[1], _LIGHT),
+        ("Stage 3, gain for β < 0", "10.9", ours.negative_gains[1], _LIGHT),
+        ("Stage 4, gain for α″", "0.587", ours.recoding_gains[0], _LIGHT),
+        ("Stage 4, gain for β″", "0.952", ours.recoding_gains[1], _LIGHT),
     ]
+    stage5: dict[str, str | None] = {
+        "Figure 11: Stage 5, value scale": "14.0",
+        "Figure 11: Stage 5, chroma scale": "4.99",
+        "Figure 11: Stage 5, rotation in degrees": "65.8",
+    }
     return [
-        _claim(f"Figure 11: {what}", published, float(computed), reason)
-        for what, published, computed, reason in rows
+        *(_claim(f"Figure 11: {what}", number, float(x), why) for what, number, x, why in rows),
+        *_on_chips(munsell, stage5, _stage5),
     ]
 
 
-def result_claims(munsell: MunsellSet) -> list[Claim]:
-    """Return what the paper says of the model's output.
+def _errors(munsell: MunsellSet) -> _Found:
+    errors = rms(stages(munsell.cones, gray_field()).munsell - munsell.notation).tolist()
+    chips = "On the measured chips, with nothing fitted"
+    half = f"{chips}. The paper says “about 1/2”, so ours must be nearer to that than to 0 or 1"
+    return [
+        {"computed": errors[0], "relation": "<", "reason": f"{chips}. Less error is no fault"},
+        *({"computed": error, "own_tolerance": 0.25, "reason": half} for error in errors[1:]),
+    ]
+
+
+def _response(munsell: MunsellSet) -> _Found:
+    whole = tuning.refit_response(munsell)
+    partly = tuning.refit_response(munsell, balance=LUXPY_BALANCE)
+    before, after = (
+        np.linalg.norm(tuning.with_response(munsell, *pair) - munsell.notation)
+        for pair in [(PUBLISHED.contrast, PUBLISHED.feedback), whole]
+    )
+    reason = (
+        f"The two are loosely fixed: the refit cuts the error by {1 - after / before:.0%}. It "
+        f"subtracts all of the gray; with the {LUXPY_BALANCE:.0%} that luxpy reports, this one is "
+    )
+    return [
+        {"computed": ours, "reason": reason + f"{other:.3f}".replace("-", "−")}
+        for ours, other in zip(whole, partly, strict=True)
+    ]
+
+
+def _ablations(munsell: MunsellSet) -> _Found:
+    def error(**changes: Any) -> float:
+        return float(np.linalg.norm(rms(tuning.retuned(munsell, **changes) - munsell.notation)))
+
+    def with_reference(temperature: float, luminance: float) -> float:
+        means = np.matmul(*tuning.planckian_tables(temperature, luminance))
+        constants = Constants(reference=tuple(means))
+        return error(stage2=lambda scene: stages(scene, scene[-1], constants).compressed)
+
+    whole, single, ratio = error(), error(gains="single"), (error() / error(recode=False)) ** 2
+    change = munsell.notation.size * np.log(ratio) + 2 * (8 - 5)
+    level = max(with_reference(5500, luminance) for luminance in (2500, 10_000))
+    color = max(with_reference(temperature, 5000) for temperature in (5000, 6500))
+    return [
+        _qualitative(
+            max(level, color) < single,
+            f"The RMS distance of {whole:.2f} rises to at most {level:.2f} for half or twice the "
+            f"luminance, and {color:.2f} at 5000 or 6500 K: less than with any part of Stages 2 "
+            "to 4 taken out",
+        ),
+        _qualitative(whole < single, f"The RMS distance falls from {single:.2f} to {whole:.2f}"),
+        {"computed": ratio, "relation": "<", "reason": "Both are tuned afresh, on the chips"},
+        _qualitative(
+            change < 0,
+            f"It falls by {-change:,.0f}, and lower is better. The paper writes “increase”",
+        ),
+    ]
+
+
+def _sign_claim() -> Claim:
+    reflectances, notation = measured_samples()
+    output = stages(surface_cones(WAVELENGTHS, reflectances), gray_field(), tuning.AS_PRINTED)
+    linear_map = np.linalg.lstsq(notation[:, 1:], output.munsell[:, 1:])[0]
+    return _claim(
+        "Eq. 4b as printed: the hues run in Munsell's order",
+        None,
+        None,
+        "It mirrors the hue circle. This is a misprint of one sign, which the first author "
+        "corrects in luxpy. Every other row uses the corrected sign",
+        holds=bool(np.linalg.det(linear_map) > 0),
+    )
+
+
+def _effect_claims() -> list[Claim]:
+    chroma = mean_chroma([4, 40, 400])
+    turn = float(dilution_hue_shift(470, [0.1])[0])
+    # The Naka–Rushton function of an intensity is a tanh of its logarithm.
+    u = np.linspace(0, 4, 401)
+    gap = abs(erf(u) - np.tanh(np.linspace(1, 1.4, 81)[:, None] * u)).max(axis=1).min() / 2
+    rows = {
+        "Section 2B: the error function of a logarithm is much like Naka and Rushton's curve": (
+            gap < 0.02,
+            f"With the best exponent they are at most {gap:.1%} of their range apart",
+        ),
+        "Section 2E: the model shows the Hunt effect": (
+            (np.diff(chroma) > 0).all(),
+            f"From 400 to 4 cd/m² the samples' mean chroma falls to {chroma[0] / chroma[2]:.0%}",
+        ),
+        "Section 2E: the model shows the Abney effect": (
+            abs(turn) > 3.6,
+            f"Diluted to a tenth, 470 nm turns by {turn:.0f}°. A step of Munsell hue is 3.6°",
+        ),
+    }
+    return [_claim(claim, None, **_qualitative(*found)) for claim, found in rows.items()]
+
+
+def result_claims(munsell: MunsellSet | None) -> list[Claim]:
+    """Return what the paper says of the model's output, with `munsell` as in `constant_claims`.
 
     Examples
     --------
-    >>> result_claims(munsell_set())[-1].verdict
-    'cannot be checked'
+    >>> result_claims(measured_chips())[-1].verdict
+    'holds qualitatively'
     """
     field = gray_field()
-    errors = rms(stages(munsell.cones, field).munsell - munsell.notation)
-    whole, without = (
-        np.sum((retuned(munsell, recode=recode) - munsell.notation) ** 2)
-        for recode in (True, False)
-    )
-    ours, printed = (
-        constants.offset - stages(field, field, constants).munsell[1:]
-        for constants in (PUBLISHED, AS_PRINTED)
-    )
+    under_C = -stages(field, field, replace(PUBLISHED, offset=(0, 0))).munsell[1:]
     offsets = [
         _claim(
             f"Figure 11: the offset in {axis} that makes a 20% gray neutral",
             published,
-            float(ours[i]),
-            f"With the sign of Eq. 4b reversed; as printed it gives {printed[i]:.2f}",
+            float(ours),
+            f"{_LIGHT}, and it must round to the printed digit. Under Illuminant C it is "
+            + f"{other:.2f}".replace("-", "−"),
+            own_tolerance=0.05,
         )
-        for i, (axis, published) in enumerate([("C cos H", "0.1"), ("C sin H", "1.0")])
+        for axis, published, ours, other in zip(
+            ["C cos H", "C sin H"],
+            ["0.1", "1.0"],
+            tuning.derive_gains().offset,
+            under_C,
+            strict=True,
+        )
     ]
-    fits = [
-        _claim(f"Section 2E: RMS error in {axis}, about half a unit", "0.5", error, _RENOTATION)
-        for axis, error in zip(["V", "C cos H", "C sin H"], errors.tolist(), strict=True)
-    ]
-    stage4 = _claim(
-        "Section 2D: squared error with Stage 4, as a fraction of that without it",
-        "0.5",
-        float(whole / without),
-        "The published figure is an upper bound. Both models are tuned afresh, on the renotation",
-    )
-    unchecked = {
-        "Figure 11: the cone contrast 0.252 and feedback −0.4": (
-            "They were adjusted to the Munsell data by a procedure that is not given"
-        ),
-        "Section 2D: Stage 4 increases the AIC score": (
-            "No value is given. By the usual definition, where lower is better, it falls"
-        ),
-        "Section 2E: the model shows the Hunt and Abney effects": (
-            "No size is given. Chapter 7 finds both, and sets the hue shifts beside Munsell's"
-        ),
+    response: dict[str, str | None] = {
+        "Figure 11: the cone contrast C_c, refitted to the chips": "0.252",
+        "Figure 11: the cone feedback C_f, refitted to the chips": "-0.4",
     }
-    return [*offsets, *fits, stage4, *(_claim(c, None, None, why) for c, why in unchecked.items())]
+    errors: dict[str, str | None] = {
+        f"Section 2E: RMS error in {axis}, about half a unit": "0.5"
+        for axis in ("V", "C cos H", "C sin H")
+    }
+    ablations = {
+        "Section 2B: the results depend only weakly on L₀, M₀, S₀": None,
+        "Section 2C: a gain for each sign fits Munsell better than one gain": None,
+        "Section 2D: squared error with Stage 4, as a fraction of that without it": "0.5",
+        "Section 2D: Stage 4 improves the AIC score": None,
+    }
+    return [
+        *offsets,
+        *_on_chips(munsell, response, _response),
+        _sign_claim(),
+        *_on_chips(munsell, errors, _errors),
+        *_on_chips(munsell, ablations, _ablations),
+        *_effect_claims(),
+    ]
 
 
 def claims() -> list[Claim]:
-    """Compute the paper's claims, for the ledger.
+    """Compute the paper's claims, for the ledger. Without luxpy, some cannot be checked.
 
     Examples
     --------
     >>> claims()[0].verdict
     'reproduced'
     """
-    munsell = munsell_set()
-    return constant_claims(munsell) + result_claims(munsell)
+    try:
+        chips = measured_chips()
+    except ModuleNotFoundError:
+        chips = None
+    return constant_claims(chips) + result_claims(chips)

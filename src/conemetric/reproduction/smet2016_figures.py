@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.viewing import WHITES
 from conemetric.plotting.style import OBSERVED, PREDICTED, WIDTH
@@ -35,8 +36,6 @@ def paint(reflectances: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
     >>> paint(np.full(81, 0.2))[0].round(2).tolist()
     [0.48, 0.48, 0.48]
     """
-    import colour
-
     RGB = colour.XYZ_to_sRGB(surface_XYZ(reflectances), WHITES["C"])
     return np.clip(RGB, 0, 1), ((RGB < 0) | (RGB > 1)).any(axis=-1)
 

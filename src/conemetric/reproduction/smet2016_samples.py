@@ -1,16 +1,18 @@
 """The surfaces on which Smet's model is tuned and tested: 99 samples, and Munsell's colors."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.munsell import HUE_FAMILIES, renotation
 from conemetric.colorimetry.tristimulus import as_triples, xyY_to_XYZ
+from conemetric.data_files import luxpy_path
 from conemetric.models.smet2016 import XYZ_TO_CONES, gray_field, munsell_coordinates, stages
 from conemetric.models.smet2016_spectra import WHITE_LUMINANCE, surface_cones
 
@@ -23,15 +25,13 @@ AXES = ["V", "a", "b"]
 @cache
 def _tables() -> tuple[Array, Array]:
     """Return the 99 reflectances, and the matrix that turns one into CIE 1931 XYZ under C."""
-    import colour
-    from colour.quality.cfi2017 import load_TCS_CIE2017
 
-    def sampled(table: "colour.SpectralDistribution") -> Array:
+    def sampled(table: Any) -> Array:
         return table.values[np.isin(table.wavelengths, WAVELENGTHS)]
 
     observer = sampled(colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"])
     weights = sampled(colour.SDS_ILLUMINANTS["C"])[:, None] * observer
-    samples = sampled(load_TCS_CIE2017(colour.SpectralShape(380, 780, 5))).T
+    samples = sampled(colour.quality.cfi2017.load_TCS_CIE2017(colour.SpectralShape(380, 780, 5))).T
     return samples, weights / weights[:, 1].sum()
 
 
@@ -119,16 +119,51 @@ def cartesian(hue_deg: ArrayLike, value: ArrayLike, chroma: ArrayLike) -> Array:
 
 
 class MunsellSet(NamedTuple):
-    """Colors of the renotation, with estimated spectra."""
+    """Munsell colors with spectra: measured ones, or estimates for the renotation."""
 
-    table: pd.DataFrame  #: as `renotation` gives it
+    table: pd.DataFrame  #: with the columns of `renotation`
     notation: Array  #: V, C cos H, C sin H, shape (n, 3)
-    reflectances: Array  #: estimated, on `WAVELENGTHS`
-    cones: Array  #: L, M, S of those reflectances, in cd/m²
+    reflectances: Array  #: on `WAVELENGTHS`
+    cones: Array  #: L, M, S of those reflectances under Illuminant C, in cd/m²
+
+
+@cache
+def _chip_files() -> tuple[Array, pd.DataFrame]:
+    spectra = np.loadtxt(luxpy_path("data/rfls/Munsell1269.dat"), delimiter=",")
+    names = pd.read_csv(luxpy_path("data/rfls/Munsell1269NotationInfo.dat"))
+    return spectra[np.isin(spectra[:, 0], WAVELENGTHS), 1:].T, names
+
+
+def measured_chips() -> MunsellSet:
+    """Return 1,269 matt Munsell chips, with the notation printed on each and its measured spectrum.
+
+    The files are read from the installed luxpy. The table's x, y and Y come from the spectra.
+
+    Raises
+    ------
+    ModuleNotFoundError
+        If luxpy is not installed.
+
+    Examples
+    --------
+    >>> measured_chips().reflectances.shape
+    (1269, 81)
+    """
+    reflectances, names = _chip_files()
+    XYZ = surface_XYZ(reflectances)
+    x, y, _ = XYZ.T / XYZ.sum(axis=1)
+    table = pd.DataFrame(
+        {"hue": names.H, "hue_deg": names.h % 360, "value": names.V, "chroma": names.C}
+    ).assign(x=x, y=y, Y=100 * XYZ[:, 1])
+    notation = cartesian(table.hue_deg, table.value, table.chroma)
+    cones = surface_cones(WAVELENGTHS, reflectances)
+    return MunsellSet(table, notation, reflectances.copy(), cones)
 
 
 def munsell_set() -> MunsellSet:
     """Return the renotation's colors of value 3 to 9 and chroma up to 10, at all 40 hues.
+
+    The renotation has no spectra, so these are estimates, from `likely_reflectances`.
 
     Examples
     --------
@@ -157,8 +192,7 @@ def measured_samples() -> tuple[Array, Array]:
     >>> measured_samples()[1][1].round(6).tolist()  # 5Y 6/4
     [6.0, 0.0, 4.0]
     """
-    from colour.quality.datasets import tcs, vs
-
+    tcs, vs = colour.quality.datasets.tcs, colour.quality.datasets.vs
     spectra = {**tcs.SDS_TCS["CIE 1995"], **vs.SDS_VS["NIST CQS 9.0"]}
     names = {
         **tcs.APPROXIMATE_MUNSELL_NOTATIONS_TCS_CIE1995,

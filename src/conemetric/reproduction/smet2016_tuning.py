@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal
+from functools import cache, partial
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.optimize import least_squares
 
-from conemetric._common import Array
+from conemetric._common import Array, look_up
 from conemetric.models.smet2016 import (
+    FIELD_REFLECTANCE,
     OPPONENT,
     PUBLISHED,
     XYZ_TO_CONES,
@@ -17,7 +20,13 @@ from conemetric.models.smet2016 import (
     gray_field,
     stages,
 )
-from conemetric.models.smet2016_spectra import GRID, at_luminance, fundamentals, surface_cones
+from conemetric.models.smet2016_spectra import (
+    GRID,
+    WHITE_LUMINANCE,
+    at_luminance,
+    fundamentals,
+    surface_cones,
+)
 from conemetric.reproduction.smet2016_samples import (
     AXES,
     WAVELENGTHS,
@@ -26,10 +35,49 @@ from conemetric.reproduction.smet2016_samples import (
     rms,
 )
 
+#: The second radiation constant, in nm K.
+_RADIATION_CONSTANT = 1.438777e7
+_Light = Literal["Planckian", "C"]
 #: Figure 11 with Eq. 4b as it is printed.
 AS_PRINTED = replace(
     PUBLISHED, recoding_gains=(PUBLISHED.recoding_gains[0], -PUBLISHED.recoding_gains[1])
 )
+
+
+def planckian_tables(temperature: float, luminance: float) -> tuple[Array, Array]:
+    """Return a Planckian light and the cone fundamentals, as the first author tabulates them.
+
+    His test of the model in luxpy runs from 400 to 700 nm in steps of 5 nm.
+
+    Parameters
+    ----------
+    temperature : float
+        In K.
+    luminance : float
+        In cd/m², for the CIE 1964 10° observer.
+
+    Returns
+    -------
+    light : ndarray, shape (81,)
+    fundamentals : ndarray, shape (81, 3)
+        Both on `WAVELENGTHS`, and zero beyond that range. Each fundamental sums to 1, and
+        ``light @ fundamentals`` is L, M, S in cd/m².
+
+    Examples
+    --------
+    >>> light, cones = planckian_tables(6500, 400)
+    >>> (light @ cones).round().tolist()
+    [396.0, 412.0, 446.0]
+    """
+    if not (0 < temperature < np.inf and 0 < luminance < np.inf):
+        raise ValueError(
+            f"temperature and luminance must be positive, not {temperature} and {luminance}"
+        )
+    used, rows = np.isin(GRID, np.arange(400, 701, 5)), np.isin(GRID, WAVELENGTHS)
+    power = used / GRID**5 / np.expm1(_RADIATION_CONSTANT / (GRID * temperature))
+    light = at_luminance(power, luminance) / at_luminance(used, 1).max()
+    cones = used[:, None] * fundamentals()
+    return light[rows], cones[rows] / cones.sum(axis=0)
 
 
 def reference_cones() -> Array:
@@ -37,12 +85,18 @@ def reference_cones() -> Array:
 
     Examples
     --------
-    >>> reference_cones().round(-2).tolist()
-    [5000.0, 5000.0, 4800.0]
+    >>> reference_cones().round().tolist()
+    [4985.0, 5032.0, 4761.0]
     """
-    from colour.colorimetry import planck_law
+    return np.matmul(*planckian_tables(5500, 5000))
 
-    return at_luminance(planck_law(GRID * 1e-9, 5500), 5000) @ fundamentals()
+
+@cache
+def _tuning_scenes() -> dict[str, Array]:
+    """Return the cone signals of the 99 samples under each light. The last row is the field."""
+    surfaces = np.vstack([evaluation_samples(), np.full(len(WAVELENGTHS), FIELD_REFLECTANCE)])
+    light, cones = planckian_tables(6500, WHITE_LUMINANCE)
+    return {"Planckian": surfaces * light @ cones, "C": surface_cones(WAVELENGTHS, surfaces)}
 
 
 def split_gains(signals: Array) -> tuple[Array, Array]:
@@ -85,25 +139,45 @@ def fit_scaling(signals: Array, notation: Array) -> tuple[float, complex]:
     return float(value_scale), complex(np.vdot(z, target) / np.vdot(z, z))
 
 
-def derive_constants(munsell: MunsellSet) -> Constants:
-    """Derive the constants by the paper's rules, each stage from the derived ones before it.
+def derive_gains(light: _Light = "Planckian") -> Constants:
+    """Derive the constants that need no Munsell data: L₀, M₀, S₀ and the gains of Stages 3 and 4.
 
-    Stages 3 and 4 see only the 99 samples, under the conditions of the Munsell comparison.
-    Stage 5 is fitted to `munsell`. C_c and C_f, which the paper adjusted, stay as published.
+    The offset is the one that makes a 20% gray neutral under this light. The rest is as published.
+
+    Parameters
+    ----------
+    light : {"Planckian", "C"}
+        What lights the 99 samples, with white at 400 cd/m². The paper names no light. Its first
+        author's test of the model in luxpy uses a Planckian radiator at 6500 K.
 
     Examples
     --------
-    >>> from conemetric.reproduction.smet2016_samples import munsell_set
-    >>> np.round(derive_constants(munsell_set()).positive_gains).tolist()
-    [26.0, 7.0]
+    >>> np.round(derive_gains().positive_gains, 2).tolist()
+    [26.1, 6.76]
     """
-    cones, field = surface_cones(WAVELENGTHS, evaluation_samples()), gray_field()
-    found = replace(PUBLISHED, reference=tuple(reference_cones()))
+    scene = look_up(_tuning_scenes(), light, "light")
+    cones, field = scene[:-1], scene[-1]
+    found = replace(PUBLISHED, reference=tuple(reference_cones()), offset=(0, 0))
     above, below = split_gains(stages(cones, field, found).opponent[:, 1:])
     found = replace(found, positive_gains=tuple(above), negative_gains=tuple(below))
     _, alpha, beta = stages(cones, field, found).amplified.T
     found = replace(found, recoding_gains=(1 / np.std(alpha + beta), 1 / np.std(beta - alpha)))
+    return replace(found, offset=tuple(-stages(field, field, found).munsell[1:]))
 
+
+def derive_constants(munsell: MunsellSet, light: _Light = "Planckian") -> Constants:
+    """Derive the constants by the paper's rules, each stage from the derived ones before it.
+
+    The gains are those of `derive_gains` under `light`. Stage 5 is fitted to `munsell`, under
+    Illuminant C, with the gray subtracted. C_c and C_f stay as published: see `refit_response`.
+
+    Examples
+    --------
+    >>> from conemetric.reproduction.smet2016_samples import measured_chips
+    >>> round(derive_constants(measured_chips()).chroma_scale, 1)
+    5.0
+    """
+    found, field = derive_gains(light), gray_field()
     gray = stages(field, field, found).recoded
     signals = stages(munsell.cones, field, found).recoded - [-1, *gray[1:]]
     value_scale, turn = fit_scaling(signals, munsell.notation)
@@ -117,15 +191,14 @@ def derive_constants(munsell: MunsellSet) -> Constants:
     )
 
 
-def _compress(cones: Array, constants: Constants = PUBLISHED) -> Array:
-    return stages(cones, gray_field(), constants).compressed
+def _compress(scene: Array, constants: Constants = PUBLISHED) -> Array:
+    return stages(scene, scene[-1], constants).compressed
 
 
-def _compress_XYZ(cones: Array) -> Array:
+def _compress_XYZ(scene: Array) -> Array:
     """Run Stage 2 on the 10° X, Y, Z in place of the cones."""
     to_XYZ = np.linalg.inv(XYZ_TO_CONES).T
-    constants = replace(PUBLISHED, reference=tuple(PUBLISHED.reference @ to_XYZ))
-    return stages(cones @ to_XYZ, gray_field() @ to_XYZ, constants).compressed
+    return _compress(scene @ to_XYZ, Constants(reference=tuple(PUBLISHED.reference @ to_XYZ)))
 
 
 def retuned(
@@ -134,7 +207,8 @@ def retuned(
     stage2: Callable[[Array], Array] = _compress,
     gains: Literal["split", "single", "none"] = "split",
     recode: bool = True,
-    balance: bool = True,
+    balance: float = True,
+    light: _Light = "Planckian",
 ) -> Array:
     """Return the output, shape (n, 3), of a variant of the model that is tuned afresh.
 
@@ -144,21 +218,26 @@ def retuned(
     ----------
     munsell : MunsellSet
     stage2 : callable
-        Turns cone signals into responses that are −1 for no light.
+        Turns the cone signals of a scene, whose last row is its field, into responses that are −1
+        for no light.
     gains : {"split", "single", "none"}
         Stage 3 has a gain for each sign of each signal, one for each signal, or none.
-    recode, balance : bool
-        Whether Stage 4 is there, and whether Stage 5 subtracts the gray.
+    recode : bool
+        Whether Stage 4 is there.
+    balance : bool or float
+        How much of the gray Stage 5 subtracts, from 0 to 1.
+    light : {"Planckian", "C"}
+        As in `derive_gains`.
 
     Examples
     --------
-    >>> from conemetric.reproduction.smet2016_samples import munsell_set
-    >>> retuned(munsell_set(), recode=False).shape
-    (1310, 3)
+    >>> from conemetric.reproduction.smet2016_samples import measured_chips
+    >>> retuned(measured_chips(), recode=False).shape
+    (1269, 3)
     """
-    samples = surface_cones(WAVELENGTHS, evaluation_samples())
-    tuning, n = slice(len(samples)), len(munsell.cones)
-    opponent = stage2(np.vstack([samples, gray_field(), munsell.cones])) @ OPPONENT.T
+    samples = stage2(look_up(_tuning_scenes(), light, "light"))[:-1]
+    tuning, chips = slice(len(samples)), slice(len(samples), -1)
+    opponent = np.vstack([samples, stage2(np.vstack([munsell.cones, gray_field()]))]) @ OPPONENT.T
     chromatic = opponent[:, 1:]
     if gains == "split":
         chromatic = chromatic * np.where(chromatic >= 0, *split_gains(chromatic[tuning]))
@@ -167,32 +246,63 @@ def retuned(
     if recode:
         chromatic = chromatic @ [[1, -1], [1, 1]]
         chromatic = chromatic / chromatic[tuning].std(axis=0)
-    gray = chromatic[len(samples)] if balance else 0
-    signals = np.column_stack([opponent[:, 0] + 1, chromatic - gray])[-n:]
+    signals = np.column_stack([opponent[:, 0] + 1, chromatic - balance * chromatic[-1]])[chips]
     value_scale, turn = fit_scaling(signals, munsell.notation)
     z = turn * (signals[:, 1:] @ [1, 1j])
     return np.column_stack([value_scale * signals[:, 0], z.real, z.imag])
 
 
-def ablations(munsell: MunsellSet) -> dict[str, Array]:
-    """Return the outputs of the retuned model, whole and with each part taken out.
+def with_response(munsell: MunsellSet, contrast: float, feedback: float, **options: Any) -> Array:
+    """Return the output, shape (n, 3), of the model `retuned` around another C_c and C_f.
+
+    The `options` go to `retuned`.
 
     Examples
     --------
-    >>> from conemetric.reproduction.smet2016_samples import munsell_set
-    >>> list(ablations(munsell_set()))[0]
+    >>> from conemetric.reproduction.smet2016_samples import measured_chips
+    >>> with_response(measured_chips(), 0.3, -1).shape
+    (1269, 3)
+    """
+    stage2 = partial(_compress, constants=Constants(contrast=contrast, feedback=feedback))
+    return retuned(munsell, stage2=stage2, **options)
+
+
+def refit_response(munsell: MunsellSet, **options: Any) -> tuple[float, float]:
+    """Return the C_c and C_f at which `with_response` has the least squared error.
+
+    Examples
+    --------
+    >>> from conemetric.reproduction.smet2016_samples import measured_chips
+    >>> np.round(refit_response(measured_chips()), 1).tolist()
+    [0.3, -0.5]
+    """
+
+    def residuals(pair: Array) -> Array:
+        return (with_response(munsell, pair[0], pair[1], **options) - munsell.notation).ravel()
+
+    contrast, feedback = least_squares(residuals, [PUBLISHED.contrast, PUBLISHED.feedback]).x
+    return float(contrast), float(feedback)
+
+
+def ablations(munsell: MunsellSet, light: _Light = "Planckian") -> dict[str, Array]:
+    """Return the outputs of the `retuned` model, whole and with each part taken out.
+
+    Examples
+    --------
+    >>> from conemetric.reproduction.smet2016_samples import measured_chips
+    >>> list(ablations(measured_chips()))[0]
     'all five stages'
     """
-    unadapted = replace(PUBLISHED, feedback=0)
+    variant = partial(retuned, munsell, light=light)
     return {
-        "all five stages": retuned(munsell),
-        "1: X, Y, Z for cones": retuned(munsell, stage2=_compress_XYZ),
-        "2: no compression": retuned(munsell, stage2=lambda cones: cones / gray_field() - 1),
-        "2: no adaptation": retuned(munsell, stage2=lambda cones: _compress(cones, unadapted)),
-        "3: no gains": retuned(munsell, gains="none"),
-        "3: one gain per signal": retuned(munsell, gains="single"),
-        "4: no recoding": retuned(munsell, recode=False),
-        "5: gray not subtracted": retuned(munsell, balance=False),
+        "all five stages": variant(),
+        "1: X, Y, Z for cones": variant(stage2=_compress_XYZ),
+        "2: no compression": variant(stage2=lambda scene: scene / scene[-1] - 1),
+        "2: no adaptation": with_response(munsell, PUBLISHED.contrast, 0, light=light),
+        "3: no gains": variant(gains="none"),
+        "3: one gain per signal": variant(gains="single"),
+        "4: no recoding": variant(recode=False),
+        "5: gray not subtracted": variant(balance=False),
     }
 
 
