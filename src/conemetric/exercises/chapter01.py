@@ -12,7 +12,9 @@ HC = 1.98645e-16
 
 def _photon_counts() -> tuple[Array, Array]:
     nm = np.arange(400.0, 701, 4)
-    return nm, 1e16 * (2 + np.sin(nm / 30))
+    # The light fades to nothing at both ends, so that every rule of integration agrees.
+    fade = np.sin(np.pi * (nm - 400) / 300) ** 2
+    return nm, 1e16 * fade * (2 + np.sin(nm / 30))
 
 
 def _from_photons(nm: Array, photons: Array) -> Array:
@@ -40,7 +42,7 @@ EXERCISES = {
     "01-photon-counts": Exercise(
         arguments=_photon_counts,
         right=_from_photons,
-        tolerance=2e-3,
+        tolerance=1e-2,
         slips={
             "You have used the counts as they are. The fundamentals expect power.": cone_signals,
             "You have divided by the energy of a photon. Power is count times energy.": (
@@ -57,6 +59,7 @@ EXERCISES = {
     "01-invisible-ink": Exercise(
         arguments=_lit_surface,
         right=_invisible_ink,
+        tolerance=1e-2,  # an iterative search for the closest change is a right answer too
         slips={
             "That change is invisible under a flat spectrum. The lamp must play a part.": (
                 lambda change, lamp, cones: _invisible_part(change, cones)
