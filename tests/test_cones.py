@@ -14,7 +14,7 @@ from conemetric.colorimetry.cones import (
     farthest_metamer,
     metameric_black,
 )
-from conemetric.plotting.spectra import cones_to_sRGB
+from conemetric.plotting.spectra import cones_to_sRGB, spectrum_colors
 
 NM = np.arange(390, 781, 5)
 CONES = cone_fundamentals(NM)
@@ -93,6 +93,15 @@ def test_painted_patches_are_close_to_the_cie_1931_rendering():
     expected = colour.XYZ_to_sRGB(lights @ observer / (DAYLIGHT @ observer)[1])
     painted = cones_to_sRGB(lights @ CONES / (DAYLIGHT @ CONES))
     np.testing.assert_allclose(painted, expected, atol=0.015)
+
+
+def test_the_painted_spectrum_runs_from_violet_to_a_fading_red_with_no_pink():
+    colors = spectrum_colors(np.arange(390, 731))
+    assert colors.min() >= 0 and colors.max() <= 1
+    hues = 360 * colour.RGB_to_HSV(colors)[:, 0]
+    assert 250 < hues[0] < 290 and (np.diff(hues[40:]) <= 1e-9).all()  # from 430 nm
+    reds = spectrum_colors([640, 670, 700, 730])
+    assert not reds[:, 1:].any() and (np.diff(reds[:, 0]) < 0).all()
 
 
 @pytest.mark.parametrize(

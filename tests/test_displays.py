@@ -64,7 +64,8 @@ def test_painting_gives_back_an_srgb_photograph():
 
 
 def test_gamut_claims_match_an_independent_implementation():
-    share, *excesses = (claim for claim in display_claims() if "Section 3.2" in claim.claim)
+    share, *excesses, imaginary = (c for c in display_claims() if "Section 3.2" in c.claim)
     assert share.computed == pytest.approx(33.5, abs=0.05)
-    assert [claim.computed for claim in excesses] == pytest.approx([89, 72, 39, 37], abs=0.5)
-    assert [claim.verdict for claim in excesses] == ["differs", "reproduced"] * 2
+    assert [claim.computed for claim in excesses] == pytest.approx([72, 37], abs=0.5)
+    assert [claim.reason[-3:] for claim in excesses] == ["89.", "39."]  # the same, in xy
+    assert imaginary.reason.startswith("2 of")

@@ -1,10 +1,13 @@
 """Color matches from the cones, against the measured tables and Zhu's notes."""
 
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from conemetric.colorimetry import observer
 from conemetric.colorimetry.cones import cone_fundamentals
 from conemetric.colorimetry.matching import (
     CIE_1931_PRIMARIES,
@@ -12,7 +15,8 @@ from conemetric.colorimetry.matching import (
     match,
     relative_residual,
 )
-from conemetric.reproduction.claim import DIFFERS, REPRODUCED
+from conemetric.reproduction.baylor1987 import compare_with_recordings, recorded_sensitivities
+from conemetric.reproduction.claim import DIFFERS, HOLDS, REPRODUCED, UNCHECKED
 from conemetric.reproduction.zhu_cones import claims
 
 CONES = cone_fundamentals(np.arange(390, 781, 5))
@@ -75,3 +79,27 @@ def test_the_notes_cone_values_are_reproduced_and_equation_8_is_not():
     white_powers = np.linalg.solve(PRIMARIES.T, CONES.sum(axis=0))
     assert slip.verdict == DIFFERS
     assert slip.computed == pytest.approx((white_powers[0] / white_powers[2]) ** 2, rel=0.01)
+
+
+def test_baylors_curves_peak_where_he_put_them():
+    nm = np.arange(400, 701)
+    curves = recorded_sensitivities(nm)
+    np.testing.assert_allclose(nm[curves.argmax(axis=0)], [561, 531, 430], atol=2)
+    np.testing.assert_allclose(curves.max(axis=0), 1, atol=0.03)
+    with pytest.raises(ValueError, match="390 to 730"):
+        recorded_sensitivities(0.55)
+
+
+def test_recorded_cones_predict_human_matches():
+    # A separate implementation of the same recipe gives 3, 3 and 8, in whole percents.
+    _, measured, predicted, _ = compare_with_recordings()
+    errors = np.sqrt(np.mean((predicted - measured) ** 2, axis=0)) / measured.max(axis=0)
+    np.testing.assert_allclose(100 * errors, [3, 3, 8], atol=1)
+    assert claims()[-1].verdict == HOLDS
+
+
+def test_without_luxpy_figure_7_cannot_be_checked(monkeypatch):
+    monkeypatch.setitem(sys.modules, "luxpy", None)
+    observer._tables.cache_clear()
+    figure_7 = claims()[-1]
+    assert figure_7.verdict == UNCHECKED and "luxpy" in figure_7.reason

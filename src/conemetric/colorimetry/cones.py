@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array, look_up
 
 #: For each name, colour-science's table of cone fundamentals.
@@ -89,8 +90,6 @@ def crop_spectra(
 
 def _cone_table(observer: str) -> tuple[Array, Array]:
     """Return an observer's wavelengths, shape (n,), and fundamentals, shape (n, 3)."""
-    import colour
-
     table = colour.MSDS_CMFS[look_up(OBSERVERS, observer, "observer")]
     return table.wavelengths, table.values
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.cones import interpolate_table
 
@@ -26,8 +27,6 @@ def spectrum_locus(wavelengths: ArrayLike, table_step: int = 1) -> Array:
     >>> spectrum_locus(520).round(4).tolist()
     [0.0743, 0.8338]
     """
-    import colour
-
     functions = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"]
     grid, table = functions.wavelengths[::table_step], functions.values[::table_step]
     XYZ = interpolate_table(wavelengths, grid, table)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array, look_up
 from conemetric.colorimetry.cones import cone_fundamentals, finite_array
 from conemetric.colorimetry.tristimulus import as_triples
@@ -122,8 +123,6 @@ def compare_with_cones(experiment: str, observer: str | None = None) -> Comparis
     >>> compare_with_cones("cie-1931").predicted.shape
     (69, 3)
     """
-    import colour
-
     setup = look_up(EXPERIMENTS, experiment, "experiment")
     observer = setup.observer if observer is None else observer
     table = colour.MSDS_CMFS[setup.table]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.displays import toward_gray
 from conemetric.data_files import data_path
@@ -41,8 +42,6 @@ def paint(XYZ: ArrayLike) -> Array:
     >>> paint([0.4752, 0.5, 0.5445]).round(2).tolist()
     [0.74, 0.74, 0.74]
     """
-    import colour
-
     linear = colour.XYZ_to_sRGB(XYZ, apply_cctf_encoding=False)
     return np.clip(colour.cctf_encoding(toward_gray(linear)), 0, 1)
 

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry.cones import cone_fundamentals, finite_array
-from conemetric.colorimetry.locus import spectrum_locus
-from conemetric.colorimetry.spaces import chromaticity_to_sRGB
+from conemetric.colorimetry.cones import cone_fundamentals, finite_array, interpolate_table
 from conemetric.colorimetry.tristimulus import as_triples
 from conemetric.plotting.style import CONES
 
@@ -21,8 +20,6 @@ if TYPE_CHECKING:
 
 @cache
 def _relative_cones_to_linear_sRGB() -> Array:
-    import colour
-
     nm = np.arange(390, 781)
     cones = cone_fundamentals(nm)
     # sRGB is defined for the CIE 1931 observer, which is only nearly a combination of these cones.
@@ -55,8 +52,6 @@ def cones_to_sRGB(relative_signals: ArrayLike) -> Array:
     >>> cones_to_sRGB([0.2, 0.2, 0.2]).round(2).tolist()
     [0.48, 0.48, 0.48]
     """
-    import colour
-
     signals = finite_array(as_triples(relative_signals, "cone signals"), "cone signals")
     linear = signals @ _relative_cones_to_linear_sRGB()
     outside = (abs(linear - 0.5) > 0.5 + 1e-9).any(axis=-1)
@@ -98,10 +93,39 @@ def plot_three(
     ax.set_xlabel("wavelength (nm)")
 
 
+def spectrum_colors(wavelengths: ArrayLike) -> Array:
+    """Return colors that suggest the spectral lights, fading toward both ends as a rainbow does.
+
+    Every spectral light is outside sRGB. Its negative drives are left out, since mixing it with
+    white until it fits would turn the deep reds pink.
+
+    Parameters
+    ----------
+    wavelengths : array_like
+        In nm, from 360 to 830.
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+        Gamma-encoded sRGB, from 0 to 1.
+
+    Examples
+    --------
+    >>> spectrum_colors(700).round(2).tolist()
+    [0.45, 0.0, 0.0]
+    """
+    observer = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"]
+    XYZ = interpolate_table(wavelengths, observer.wavelengths, observer.values)
+    drives = np.maximum(colour.XYZ_to_sRGB(XYZ, apply_cctf_encoding=False), 0)
+    # Dividing by the largest drive instead would leave bright lines at cyan and yellow.
+    strength = np.linalg.norm(drives, 4, axis=-1, keepdims=True)
+    return colour.cctf_encoding(drives / strength * np.sqrt(np.minimum(strength, 1)))
+
+
 def spectrum_strip(ax: "Axes") -> None:
     """Fix the axes to 390–730 nm, and paint the hue of each wavelength along their top.
 
-    Every spectral light is outside sRGB, and is shown mixed with white.
+    The colors are those of `spectrum_colors`.
 
     Examples
     --------
@@ -111,9 +135,8 @@ def spectrum_strip(ax: "Axes") -> None:
     >>> len(ax.child_axes)
     1
     """
-    colors = chromaticity_to_sRGB(spectrum_locus(np.arange(390, 731)))
     strip = ax.inset_axes((0, 1.01, 1, 0.045))
-    strip.imshow(np.clip(colors, 0, 1)[None], aspect="auto")
+    strip.imshow(spectrum_colors(np.arange(390, 731))[None], aspect="auto")
     strip.set_axis_off()
     ax.set(xlim=(390, 730), xlabel="wavelength (nm)")
 
@@ -123,7 +146,7 @@ def draw_locus_3d(
 ) -> None:
     """Draw the spectral lights as a curve in space, with a ray from the origin to every tenth nm.
 
-    The dots have the lights' hues, mixed with white to bring them inside sRGB.
+    The dots have the colors of `spectrum_colors`.
 
     Parameters
     ----------
@@ -148,7 +171,7 @@ def draw_locus_3d(
     for point in curve[dotted]:
         ax.plot(*np.outer(point, [0, 1]), "-", color="0.7", linewidth=0.5)
     ax.plot(*curve.T, "k-", linewidth=1)
-    hues = np.clip(chromaticity_to_sRGB(spectrum_locus(nm[dotted])), 0, 1)
+    hues = spectrum_colors(nm[dotted])
     ax.scatter(*curve[dotted].T, c=hues, s=20, edgecolors="k", linewidths=0.3, depthshade=False)
     for i in np.flatnonzero(np.isin(nm, labeled)):
         # The long wavelengths come back along the near side, where a label above would cross them.

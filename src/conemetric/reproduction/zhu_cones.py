@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.cones import cone_fundamentals
 from conemetric.colorimetry.matching import CIE_1931_PRIMARIES, compare_with_cones, match
+from conemetric.reproduction.baylor1987 import compare_with_recordings
 from conemetric.reproduction.claim import Claim
 
 SOURCE = "Zhu (lecture notes)"
@@ -52,13 +54,12 @@ def _cone_claims() -> list[Claim]:
 
 
 def _unit_claims() -> list[Claim]:
-    import colour
-
     standard = colour.MSDS_CMFS["Wright & Guild 1931 2 Degree RGB CMFs"].values.sum(axis=0)
     printed = equation_8(np.arange(390.0, 781)).sum(axis=0)
     powers = match(
         cone_fundamentals(np.arange(3900, 7801) / 10), cone_fundamentals(CIE_1931_PRIMARIES)
     )
+    red = colour.MSDS_CMFS["Wright & Guild 1931 2 Degree RGB CMFs"][500][0]
     equal = "The notes say equal, which is read as within 1%."
     return [
         Claim(
@@ -74,7 +75,8 @@ def _unit_claims() -> list[Claim]:
             "Section 2.3: the same ratio for the functions that Eq. 8 derives from the cones",
             "1",
             float(printed.max() / printed.min()),
-            f"{equal} Eq. 8 multiplies by the white's primary powers; equal units need a division.",
+            f"{equal} As printed in our copy, Eq. 8 multiplies by the powers that Eq. 7 finds for "
+            "the white. With their reciprocals it gives the equal units that the text asks for.",
             0.01,
         ),
         Claim(
@@ -85,26 +87,51 @@ def _unit_claims() -> list[Claim]:
             "A count must be exact. Predicted from the cones, every 0.1 nm from 390 to 780 nm.",
             0.0,
         ),
+        Claim(
+            SOURCE,
+            "Section 2.2: the red function is negative at 500 nm",
+            None,
+            None,
+            f"The CIE 1931 table has {red:.3f}.".replace("-", "−"),
+            holds=bool(red < 0),
+        ),
     ]
 
 
 def _linearity_claims() -> list[Claim]:
     nm, measured, *_ = compare_with_cones("stiles-burch-10")
     cones = cone_fundamentals(nm, "stockman-sharpe-10")
-    gaps = abs(cones - measured @ np.linalg.lstsq(measured, cones)[0]).max(axis=0)
+
+    def gap(columns: list[int], last: float = np.inf) -> float:
+        functions, curves = measured[nm <= last], cones[nm <= last][:, columns]
+        return float(abs(curves - functions @ np.linalg.lstsq(functions, curves)[0]).max())
+
     claim = "Section 2.3: largest gap between {} and a combination of Stiles and Burch's functions"
     exact = "The notes say precisely linear, which is read as 0 within the table's rounding."
+    tail = (
+        f" Up to 505 nm the gap is {gap([2], 505):.6f}, so the notes are right there."
+        " The tabulated S leaves that combination only in its long-wavelength tail."
+    )
     return [
-        Claim(SOURCE, claim.format("the 10° L or M"), "0", float(gaps[:2].max()), exact, 1e-4),
-        Claim(SOURCE, claim.format("the 10° S"), "0", float(gaps[2]), exact, 1e-4),
-        Claim(
-            SOURCE,
-            "Figure 7: recordings from macaque cones predict Stiles and Burch's 2° functions",
-            None,
-            None,
-            "The recordings of Baylor, Nunn and Schnapf (1987) are not at hand.",
-        ),
+        Claim(SOURCE, claim.format("the 10° L or M"), "0", gap([0, 1]), exact, 1e-4),
+        Claim(SOURCE, claim.format("the 10° S"), "0", gap([2]), exact + tail, 1e-4),
     ]
+
+
+def _recording_claim() -> Claim:
+    claim = "Figure 7: recordings from macaque cones predict Stiles and Burch's 2° functions"
+    try:
+        _, measured, *curves = compare_with_recordings()
+    except ModuleNotFoundError:
+        return Claim(SOURCE, claim, None, None, "The eye's filters need the `luxpy` extra.")
+    errors = 100 * np.sqrt(np.mean((curves - measured) ** 2, axis=1)) / measured.max(axis=0)
+    predicted, fitted = ("{:.1f}%, {:.1f}% and {:.1f}%".format(*row) for row in errors)
+    reason = (
+        "With Baylor's published curve behind the CIE 2006 filters, the RMS errors of the red, "
+        f"green and blue functions are {predicted} of their peaks with nothing fitted, and "
+        f"{fitted} by regression, as in the figure. We read a good match as under 10% for each."
+    )
+    return Claim(SOURCE, claim, None, None, reason, holds=bool(errors[1].max() < 10))
 
 
 def claims() -> list[Claim]:
@@ -115,4 +142,4 @@ def claims() -> list[Claim]:
     >>> claims()[1].verdict
     'reproduced'
     """
-    return _cone_claims() + _unit_claims() + _linearity_claims()
+    return [*_cone_claims(), *_unit_claims(), *_linearity_claims(), _recording_claim()]

@@ -1,19 +1,20 @@
 """The numbers in Zhu's lecture notes on colorimetry, displays and opponent processes."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
+from conemetric._colour import colour
+from conemetric.colorimetry.cones import cone_fundamentals
 from conemetric.colorimetry.displays import gamut_area
-from conemetric.colorimetry.locus import spectrum_locus
+from conemetric.colorimetry.locus import inside_locus, spectrum_locus
 from conemetric.reproduction.claim import Claim
 
 _claim = partial(Claim, "Zhu (lecture notes)")
 
 
 def _gamut_claims() -> list[Claim]:
-    import colour
-
     def area(name: str, diagram: str) -> float:
         return gamut_area(colour.RGB_COLOURSPACES[name].primaries, diagram)
 
@@ -23,19 +24,29 @@ def _gamut_claims() -> list[Claim]:
             "Section 3.2: share of the xy diagram inside sRGB (%)",
             "35",
             100 * area("sRGB", "xy") / vision,
-            "The notes give it as approximate.",
+            "The notes say about 35, which is read as the nearest multiple of 5.",
+            2.5,
         )
     ]
-    diagrams = [
-        ("xy", "xy", "The notes name no diagram; their figure is in xy."),
-        ("uv", "u′v′", ""),
-    ]
     for name, published in (("sRGB", "72"), ("Display P3", "37")):
-        for diagram, label, reason in diagrams:
-            excess = 100 * (area("ITU-R BT.2020", diagram) / area(name, diagram) - 1)
-            text = f"Section 3.2: how much larger Rec. 2020 is than {name}, in {label} (%)"
-            found.append(_claim(text, published, excess, reason))
-    return found
+        in_uv, in_xy = (100 * (area("ITU-R BT.2020", d) / area(name, d) - 1) for d in ("uv", "xy"))
+        text = f"Section 3.2: how much larger Rec. 2020 is than {name} (%)"
+        reason = (
+            "The notes name no diagram for these areas. This is in u′v′; in xy, which their "
+            f"figure shows, it is {in_xy:.0f}."
+        )
+        found.append(_claim(text, published, in_uv, reason))
+    imaginary = (~inside_locus(colour.RGB_COLOURSPACES["ProPhoto RGB"].primaries, -1e-3)).sum()
+    return [
+        *found,
+        _claim(
+            "Section 3.2: ProPhoto RGB reaches beyond the gamut of human vision",
+            None,
+            None,
+            f"{imaginary} of its primaries lie outside the spectrum locus.",
+            holds=bool(imaginary),
+        ),
+    ]
 
 
 def display_claims() -> list[Claim]:
@@ -46,7 +57,6 @@ def display_claims() -> list[Claim]:
     >>> display_claims()[-1].verdict
     'reproduced'
     """
-    import colour
     from scipy.optimize import minimize_scalar
 
     D65 = colour.CCS_ILLUMINANTS["CIE 1931 2 Degree Standard Observer"]["D65"]
@@ -63,7 +73,12 @@ def display_claims() -> list[Claim]:
             100,
         ),
         *_gamut_claims(),
-        _claim("Section 3.3: 8-bit code of 0.5 with a gamma of 2.2", "186", 255 * 0.5 ** (1 / 2.2)),
+        _claim(
+            "Section 3.3: 8-bit code of 0.5 with a gamma of 2.2",
+            "186",
+            255 * 0.5 ** (1 / 2.2),
+            arithmetic=True,
+        ),
         _claim("Section 3.3: gamma of the power law nearest to the sRGB curve", "2.2", gamma),
     ]
 
@@ -76,18 +91,25 @@ def opponent_claims() -> list[Claim]:
     >>> opponent_claims()[-1].verdict
     'cannot be checked'
     """
-    import colour
 
-    def peak(curve: colour.SpectralDistribution) -> float:
+    def peak(curve: Any) -> float:
         # A table rounded to three digits has a flat top: take its middle.
         return float(curve.wavelengths[np.isclose(curve.values, curve.values.max())].mean())
 
     photopic = colour.SDS_LEFS["CIE 2008 2 Degree Physiologically Relevant LEF"]
     scotopic = colour.SDS_LEFS["CIE 1951 Scotopic Standard Observer"]
+    cones, V = cone_fundamentals(photopic.wavelengths), photopic.values
     return [
         _claim("Section 4.2: peak of the CIE 2008 photopic curve (nm)", "555", peak(photopic)),
         _claim("Section 4.2: peak of the scotopic curve (nm)", "507", peak(scotopic)),
         _claim("Section 4.2: photopic efficiency at 509 nm", "0.5", float(photopic[509])),
+        _claim(
+            "Footnote 6: largest gap between that curve and a combination of the cone fundamentals",
+            "0",
+            float(abs(V - cones @ np.linalg.lstsq(cones, V)[0]).max()),
+            "The notes say a linear combination, which is read as 0 within the table's rounding.",
+            1e-4,
+        ),
         _claim(
             "Section 4.1: hue-cancellation curves cross zero near 470, 500 and 570 nm",
             None,
