@@ -12,7 +12,7 @@ from conemetric.colorimetry.locus import spectrum_locus
 from conemetric.colorimetry.tristimulus import with_luminance, xyY_to_cones
 from conemetric.commands import refit
 from conemetric.evaluation.scoring import predict
-from conemetric.models.channels import NINE, ChannelsMetric
+from conemetric.models.channels import NINE, UNIT, ChannelsMetric
 from conemetric.models.metric_files import read_metric
 
 METRIC, VIEWING = cm.load_metric("channels"), cm.Viewing("C")
@@ -31,7 +31,7 @@ def from_spike_counts(xyY, p):
         sign = math.copysign(1, x)
         c = math.exp(-sign * p.asymmetry * math.cos(phi)) / p.saturation
         responses.append(sign * 2 * (math.sqrt(c * (c + abs(x))) - c))
-    return 100 * y**p.exponent * np.array(responses)
+    return UNIT * y**p.exponent * np.array(responses)
 
 
 @given(pixels.filter(np.any))

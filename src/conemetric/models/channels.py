@@ -29,7 +29,7 @@ from conemetric.geometry.parametric import ParametricMap, Range
 ANGLES = np.radians(np.arange(0, 180, 30))
 #: A factor on every response. It changes no STRESS, and makes a small difference of 1 about one
 #: ΔE₀₀ on COMBVD.
-UNIT = 100.0
+UNIT = 52.0
 #: The datasets that the shipped parameters are fitted to, with equal weights.
 NINE = (
     "macadam1942",
