@@ -11,7 +11,9 @@ T = TypeVar("T")
 
 
 def look_up(table: Mapping[str, T], name: str, kind: str) -> T:
-    """Return ``table[name]``, or raise a ValueError that lists the known names."""
-    if not isinstance(name, str) or name not in table:
-        raise ValueError(f"unknown {kind} {name!r}; the known ones are {', '.join(table)}")
-    return table[name]
+    """Return ``table[name]`` in any letter case, or raise a ValueError that lists the names."""
+    if isinstance(name, str):
+        keys = [name] if name in table else [k for k in table if k.casefold() == name.casefold()]
+        if len(keys) == 1:
+            return table[keys[0]]
+    raise ValueError(f"unknown {kind} {name!r}; the known ones are {', '.join(table)}")

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array, look_up
 from conemetric.colorimetry.tristimulus import as_triples
 
@@ -25,7 +26,6 @@ def gamut_area(xy: ArrayLike, diagram: str = "xy") -> float:
     >>> round(gamut_area([[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]]), 5)
     0.11205
     """
-    import colour
     from scipy.spatial import ConvexHull, QhullError
 
     project = look_up({"xy": np.asarray, "uv": colour.xy_to_Luv_uv}, diagram, "diagram")

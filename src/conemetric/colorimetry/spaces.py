@@ -3,9 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples, xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
+
+
+def _XYZ_to_Lab(XYZ: Array, viewing: Viewing) -> Array:
+    return colour.XYZ_to_Lab(XYZ / viewing.white_luminance, viewing.white_xy)
 
 
 def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing) -> Array:
@@ -22,9 +27,7 @@ def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing) -> Array:
     >>> xyY_to_Lab([0.45, 0.41, 20], Viewing("C")).round(1).tolist()
     [51.8, 11.2, 39.6]
     """
-    import colour
-
-    return colour.XYZ_to_Lab(xyY_to_XYZ(xyY) / viewing.white_luminance, viewing.white_xy)
+    return _XYZ_to_Lab(xyY_to_XYZ(xyY), viewing)
 
 
 def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing) -> Array:
@@ -41,8 +44,6 @@ def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing) -> Array:
     >>> Lab_to_xyY([100, 0, 0], Viewing("C")).round(5).tolist()
     [0.31006, 0.31616, 100.0]
     """
-    import colour
-
     XYZ = colour.Lab_to_XYZ(as_triples(Lab, "Lab"), viewing.white_xy)
     return XYZ_to_xyY(XYZ * viewing.white_luminance)
 
@@ -62,8 +63,6 @@ def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
     >>> sRGB_to_xyY([1, 0, 0]).round(2).tolist()
     [0.64, 0.33, 21.26]
     """
-    import colour
-
     return XYZ_to_xyY(colour.sRGB_to_XYZ(as_triples(RGB, "RGB")) * white_luminance)
 
 
@@ -82,8 +81,6 @@ def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:
     >>> xyY_to_sRGB(sRGB_to_xyY([0.8, 0.5, 0.2])).round(3).tolist()
     [0.8, 0.5, 0.2]
     """
-    import colour
-
     return colour.XYZ_to_sRGB(xyY_to_XYZ(xyY) / white_luminance)
 
 
@@ -107,8 +104,6 @@ def chromaticity_to_sRGB(xy: ArrayLike) -> Array:
     >>> chromaticity_to_sRGB([0.3127, 0.3290]).round(2).tolist()
     [1.0, 1.0, 1.0]
     """
-    import colour
-
     x, y = np.moveaxis(np.asarray(xy, dtype=float), -1, 0)
     linear = colour.XYZ_to_sRGB(np.stack([x, y, 1 - x - y], axis=-1), apply_cctf_encoding=False)
     linear = linear - np.minimum(linear.min(axis=-1, keepdims=True), 0)

@@ -13,6 +13,7 @@ from conemetric._common import Array
 SMITH_POKORNY = np.array(
     [[0.15514, 0.54312, -0.03286], [-0.15514, 0.45684, 0.03286], [0.0, 0.0, 0.01608]]
 )
+_D65 = (0.31272, 0.32903)
 
 
 def as_triples(values: ArrayLike, what: str) -> Array:
@@ -47,7 +48,7 @@ def xyY_to_XYZ(xyY: ArrayLike) -> Array:
     Parameters
     ----------
     xyY : array_like, shape (..., 3)
-        With y > 0.
+        With y > 0, except that black, Y = 0, may have any chromaticity.
 
     Examples
     --------
@@ -55,25 +56,32 @@ def xyY_to_XYZ(xyY: ArrayLike) -> Array:
     [5.0, 10.0, 5.0]
     """
     x, y, Y = np.moveaxis(as_triples(xyY, "xyY"), -1, 0)
+    if not y.all():
+        y = np.where((y == 0) & (Y == 0), 1, y)
     return np.stack([x * Y / y, Y, (1 - x - y) * Y / y], axis=-1)
 
 
-def XYZ_to_xyY(XYZ: ArrayLike) -> Array:
+def XYZ_to_xyY(XYZ: ArrayLike, black_xy: tuple[float, float] = _D65) -> Array:
     """Convert tristimulus values to chromaticity and luminance, in the unit of Y.
 
     Parameters
     ----------
     XYZ : array_like, shape (..., 3)
-        Black has no chromaticity, and gives NaN for x and y.
+    black_xy : (float, float)
+        The chromaticity to give black, which has none of its own. The default is that of D65.
 
     Examples
     --------
-    >>> XYZ_to_xyY([5, 10, 5]).tolist()
-    [0.25, 0.5, 10.0]
+    >>> XYZ_to_xyY([[5, 10, 5], [0, 0, 0]]).tolist()
+    [[0.25, 0.5, 10.0], [0.31272, 0.32903, 0.0]]
     """
     X, Y, Z = np.moveaxis(as_triples(XYZ, "XYZ"), -1, 0)
+    total = X + Y + Z
     with np.errstate(invalid="ignore"):
-        return np.stack([X / (X + Y + Z), Y / (X + Y + Z), Y], axis=-1)
+        xyY = np.stack([X / total, Y / total, Y], axis=-1)
+    if not total.all():
+        xyY[(X == 0) & (Y == 0) & (Z == 0), :2] = black_xy
+    return xyY
 
 
 def xyY_to_cones(xyY: ArrayLike) -> Array:

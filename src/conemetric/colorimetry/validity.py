@@ -136,3 +136,17 @@ def check_colors(xyY: ArrayLike) -> Array:
         reason = why_impossible(colors.reshape(-1, 3)[first])
         raise ValueError(f"impossible color {describe_color(colors, first)}: {reason}")
     return colors
+
+
+def _is_black(xyY: Array) -> NDArray[np.bool_]:
+    """Tell which colors have no luminance. Their chromaticity may be anything, or NaN."""
+    return xyY[..., 2] == 0
+
+
+def _check_with_black(xyY: Array, name: str) -> None:
+    """Raise a ValueError for the first color of a float array that is impossible and not black."""
+    usable = is_possible(xyY) | _is_black(xyY)
+    if not usable.all():
+        first = int(np.argmin(usable))
+        reason = why_impossible(xyY.reshape(-1, 3)[first])
+        raise ValueError(f"impossible color {describe_color(xyY, first)} in {name}: {reason}")

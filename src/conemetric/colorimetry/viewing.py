@@ -11,7 +11,20 @@ from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.validity import ROUNDING, why_impossible
 
 #: CIE 1931 chromaticities of the whites that can be given by name.
-WHITES = {"C": (0.31006, 0.31616), "D65": (0.31272, 0.32903)}
+WHITES = {
+    "A": (0.44758, 0.40745),
+    "B": (0.34842, 0.35161),
+    "C": (0.31006, 0.31616),
+    "D50": (0.34567, 0.35850),
+    "D55": (0.33242, 0.34743),
+    "D65": (0.31272, 0.32903),
+    "D75": (0.29902, 0.31485),
+    "E": (1 / 3, 1 / 3),
+    "F2": (0.37208, 0.37529),
+    "F7": (0.31292, 0.32933),
+    "F11": (0.38052, 0.37713),
+}
+_SURROUNDS = {name: name for name in ("average", "dim", "dark")}
 
 
 @dataclass(frozen=True)
@@ -20,14 +33,18 @@ class Viewing:
 
     Parameters
     ----------
-    white : {"C", "D65"} or (float, float)
-        The white that the observer is adapted to, by name or as CIE 1931 (x, y).
+    white : str or (float, float)
+        The white that the observer is adapted to: a name in `WHITES`, such as "D65", "D50", "A",
+        "C" or "E", or CIE 1931 (x, y).
     white_luminance : float
         Its luminance in cd/m², above 0.
     adapting_luminance : float
         The luminance L_A of the adapting field in cd/m², above 0.
     background : float
         The luminance Y_b of the background, in percent of the white's, above 0.
+    surround : {"average", "dim", "dark"}
+        The room beyond the background: lit like the white, as for prints; dimmer, as for
+        television; or dark, as in a cinema. The spaces built on CIECAM02 and CAM16 read it.
 
     Examples
     --------
@@ -39,9 +56,14 @@ class Viewing:
     white_luminance: float = 100.0
     adapting_luminance: float = 64.0
     background: float = 20.0
+    surround: str = "average"
 
     def __post_init__(self) -> None:
-        if not isinstance(self.white, str):
+        object.__setattr__(self, "surround", look_up(_SURROUNDS, self.surround, "surround"))
+        if isinstance(self.white, str):
+            names = {name: name for name in WHITES}
+            object.__setattr__(self, "white", look_up(names, self.white, "white"))
+        else:
             try:
                 x, y = map(float, self.white)
             except (TypeError, ValueError):
@@ -62,7 +84,7 @@ class Viewing:
     @property
     def white_xy(self) -> tuple[float, float]:
         """The white's CIE 1931 chromaticity."""
-        return look_up(WHITES, self.white, "white") if isinstance(self.white, str) else self.white
+        return WHITES[self.white] if isinstance(self.white, str) else self.white
 
     @property
     def white_xyY(self) -> Array:

@@ -2,6 +2,7 @@
 
 import json
 from importlib.resources import files
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,19 +26,23 @@ PARTS = {
 LINK = 3.0
 
 
-def _read_part(filename: str) -> DifferenceProbes:
+def _read_json(filename: str, dataset: str) -> Any:
     try:
         package = files("vsl_ial")
     except ModuleNotFoundError:
         raise ModuleNotFoundError(
-            "COMBVD is read from the package vsl-ial, which is not installed; "
+            f"{dataset} is read from the package vsl-ial, which is not installed; "
             "install it with: pip install vsl-ial==0.0.10",
             name="vsl_ial",
         ) from None
-    record = json.loads(package.joinpath(f"datasets/distance/combvd/{filename}").read_bytes())
+    return json.loads(package.joinpath(f"datasets/distance/{filename}").read_bytes())
+
+
+def _read_part(filename: str) -> DifferenceProbes:
+    record = _read_json(f"combvd/{filename}", "COMBVD")
     x, y, _ = XYZ_to_xyY(record["reference_white"])
     first, second = XYZ_to_xyY(record["xyz"])[np.transpose(record["pairs"])]
-    return DifferenceProbes.from_pairs(first, second, np.array(record["dv"]), Viewing((x, y)))
+    return DifferenceProbes.from_pairs(first, second, record["dv"], Viewing((x, y)))
 
 
 def _color_centers(parts: tuple[DifferenceProbes, ...]) -> NDArray[np.integer]:

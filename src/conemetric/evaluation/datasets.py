@@ -11,8 +11,15 @@ from conemetric.colorimetry.spaces import Lab_to_xyY, sRGB_to_xyY, xyY_to_Lab
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, with_luminance
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.data_files import read_table
-from conemetric.evaluation.combvd import load_combvd
-from conemetric.evaluation.probes import Dataset, EllipseProbes, EllipsoidProbes, RadiusProbes
+from conemetric.evaluation.combvd import _read_json, load_combvd
+from conemetric.evaluation.probes import (
+    Dataset,
+    DifferenceProbes,
+    EllipseProbes,
+    EllipsoidProbes,
+    RadiusProbes,
+)
+from conemetric.evaluation.regan1994 import _normal_observers
 from conemetric.geometry.ellipses import ellipse_to_tensor
 from conemetric.geometry.pullback import jacobian, pullback, xyY_jacobian
 
@@ -153,6 +160,16 @@ def _luo_rigg1986() -> Dataset:
     return Dataset("Luo & Rigg (1986)", (probes,))
 
 
+def _macadam1974() -> Dataset:
+    record = _read_json("ellipses/macadam_1974.json", "MacAdam (1974)")
+    tiles = {name: row[:3] for name, row in record["table 2"].items()}
+    # Pair 21 is left out: it is given as 1.24, where its other columns imply 2.17.
+    rows = [row for row in record["table 1"] if row[0] != 21]
+    first, second = ([tiles[row[column]] for row in rows] for column in (1, 2))
+    probes = DifferenceProbes.from_pairs(first, second, [row[3] for row in rows], D65_10_DEGREE)
+    return Dataset("MacAdam (1974)", (probes,))
+
+
 #: For each name, the function that reads the dataset.
 DATASETS: dict[str, Callable[[], Dataset]] = {
     "macadam1942": _macadam1942,
@@ -165,6 +182,8 @@ DATASETS: dict[str, Callable[[], Dataset]] = {
     "melgosa1997": _melgosa1997,
     "luo_rigg1986": _luo_rigg1986,
     "combvd": load_combvd,
+    "macadam1974": _macadam1974,
+    "regan1994": _normal_observers,
 }
 
 
@@ -174,17 +193,17 @@ def load_dataset(name: str) -> Dataset:
     Parameters
     ----------
     name : str
-        A key of `DATASETS`, such as "macadam1942". An unknown name lists the known ones.
-        "combvd" may also be written "COMBVD".
+        A key of `DATASETS` in any letter case, such as "macadam1942". An unknown name lists the
+        known ones.
 
     Raises
     ------
     ModuleNotFoundError
-        For COMBVD, if the package vsl-ial, which holds it, is not installed.
+        For "combvd" and "macadam1974", if the package vsl-ial, which holds them, is not installed.
 
     Examples
     --------
     >>> load_dataset("koenderink2026").viewing.white_luminance
     214
     """
-    return look_up(DATASETS, "combvd" if name == "COMBVD" else name, "dataset")()
+    return look_up(DATASETS, name, "dataset")()

@@ -10,13 +10,13 @@ from conemetric.evaluation.datasets import DATASETS, load_dataset
 from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import predict, stress
 from conemetric.evaluation.uncertainty import RESAMPLES, can_resample, middle_95, resampled_stress
-from conemetric.geometry.metric import MetricLike
+from conemetric.geometry.metric import MetricLike, as_metric
 from conemetric.models.registry import METRICS, load_metric
 
 if TYPE_CHECKING:
     import pandas as pd
 
-#: The tables of measurements that share no data: all but Wright as fitted, and COMBVD.
+#: Eight tables of ellipses, ellipsoids and wavelength steps that share no data.
 MEASURED = (
     "macadam1942",
     "wyszecki_fielder1971",
@@ -27,16 +27,13 @@ MEASURED = (
     "melgosa1997",
     "luo_rigg1986",
 )
-# Melgosa's ellipsoids summarize RIT-DuPont, and Luo and Rigg's ellipses BFD-P: both in COMBVD.
-_SURFACE_COLORS = ("combvd", "melgosa1997", "luo_rigg1986")
-#: For each metric, the datasets whose measurements had a part in choosing its constants.
-FITTED = {
-    "fisher": ("macadam1942", "koenderink2026", "wright1941_as_fitted", "huang2012"),
-    "fisher-refit": ("macadam1942", "koenderink2026", "wright1941_spectrum", "huang2012"),
-    "ciede2000": _SURFACE_COLORS,
-    "cam02-ucs": _SURFACE_COLORS,
-    "cam16-ucs": _SURFACE_COLORS,
-}
+
+
+def __getattr__(name: str) -> dict[str, tuple[str, ...]]:
+    """Gather FITTED, each metric's ``fitted_to`` by name, on request: it loads every model."""
+    if name != "FITTED":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return {key: fitted for key in METRICS if (fitted := load_metric(key).fitted_to)}
 
 
 def _installed_datasets() -> dict[str, Dataset]:
@@ -70,9 +67,9 @@ def leaderboard(
     Parameters
     ----------
     metrics : names, or a mapping from names of your choice to metrics
-        The default is every metric of the library.
+        The default is all of `METRICS`.
     datasets : names, or a mapping from names of your choice to datasets
-        The default is every dataset. Without vsl-ial, COMBVD is left out with a warning.
+        The default is every dataset. Without vsl-ial, its two are left out with a warning.
     resamples, seed : int
 
     Returns
@@ -80,7 +77,7 @@ def leaderboard(
     DataFrame
         A row for each dataset and metric, with the columns ``dataset``, ``metric``, ``stress``,
         ``low`` and ``high`` (the 95% interval; NaN with too few centers to resample), and
-        ``fitted``, which is looked up in `FITTED` by the two names.
+        ``fitted``: whether the metric's ``fitted_to`` holds the dataset's name or label.
 
     Examples
     --------
@@ -104,7 +101,8 @@ def leaderboard(
         bounds = np.full((2, len(predictions)), np.nan)
         if can_resample(data):
             bounds = middle_95(resampled_stress(data, predictions, resamples, seed))
+        known_as = {str(data_name).casefold(), data.label.casefold()}
         for name, predicted, low, high in zip(metrics, predictions, *bounds, strict=True):
-            fitted = data_name.lower() in FITTED.get(name, ())
+            fitted = any(seen.casefold() in known_as for seen in as_metric(metrics[name]).fitted_to)
             rows.append((data_name, name, stress(data.observed, predicted), low, high, fitted))
     return pd.DataFrame(rows, columns=["dataset", "metric", "stress", "low", "high", "fitted"])

@@ -2,13 +2,15 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from conemetric._common import Array
-from conemetric.colorimetry.validity import check_colors
+from conemetric.colorimetry.tristimulus import as_triples, xyY_to_XYZ
+from conemetric.colorimetry.validity import _check_with_black, _is_black, check_colors, is_possible
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.ellipses import radii, unit_vectors
 from conemetric.geometry.pullback import pullback, quadratic_form
@@ -68,20 +70,73 @@ class HalfWidthProbes(Probes):
 
 
 class DifferenceProbes(Probes):
-    """Judged differences: the length √(dᵀgd) of the step d between two colors, at its midpoint."""
+    """Judged differences between two colors, each half a direction d from its center.
+
+    A metric with a formula predicts them by it. A tensor predicts √(dᵀgd), the midpoint rule.
+    """
 
     @classmethod
-    def from_pairs(cls, first: Array, second: Array, judged: Array, viewing: Viewing) -> Self:
-        """Probe pairs of colors (n, 3), with Y in cd/m², whose judged differences (n,) are given.
+    def from_pairs(
+        cls, first: ArrayLike, second: ArrayLike, judged: ArrayLike, viewing: Viewing
+    ) -> Self:
+        """Probe pairs of colors whose differences were judged.
+
+        Parameters
+        ----------
+        first, second : array_like, shape (n, 3)
+            In (x, y, Y), with Y in cd/m². One color of a pair may be black.
+        judged : array_like, shape (n,)
+            0 or more, in any one unit.
+        viewing : Viewing
 
         Examples
         --------
-        >>> dim, bright = np.array([[0.3, 0.3, 40]]), np.array([[0.3, 0.3, 42]])
-        >>> pair = DifferenceProbes.from_pairs(dim, bright, np.ones(1), Viewing())
+        >>> pair = DifferenceProbes.from_pairs([[0.3, 0.3, 40]], [[0.3, 0.3, 42]], [1], Viewing())
         >>> pair.predict(np.eye(3)[None]).tolist()
         [[2.0]]
         """
-        return cls((first + second) / 2, (second - first)[:, None], judged[:, None], viewing)
+        one, other = as_triples(first, "first"), as_triples(second, "second")
+        try:
+            values = np.asarray(judged, dtype=float)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"judged must be numbers: {error}") from None
+        if values.shape == (*one.shape[:-1], 1):  # a table's one column
+            values = values[..., 0]
+        if not (one.shape == other.shape == (*values.shape, 3) and values.ndim == 1):
+            raise ValueError(
+                "first, second and judged must have shapes (n, 3), (n, 3) and (n,), "
+                f"not {one.shape}, {other.shape} and {values.shape}"
+            )
+        if (wrong := np.flatnonzero(~((values >= 0) & (values < np.inf)))).size:
+            raise ValueError(
+                f"a judged difference must be finite and 0 or more, not {values[wrong[0]]:g} "
+                f"at index [{wrong[0]}]"
+            )
+        _check_with_black(one, "first")
+        _check_with_black(other, "second")
+        if (both := np.flatnonzero(_is_black(one) & _is_black(other))).size:
+            raise ValueError(
+                f"both colors at index [{both[0]}] are black, so no model can tell them apart; "
+                "leave that pair out"
+            )
+        # Black has no chromaticity of its own, so the step to it is one of luminance alone.
+        one, other = (
+            np.where(_is_black(this)[:, None], that * [1, 1, 0], this)
+            for this, that in ((one, other), (other, one))
+        )
+        return cls((one + other) / 2, (other - one)[:, None], values[:, None], viewing)
+
+    @cached_property
+    def _pairs(self) -> Array | None:
+        """Both ends of each step as XYZ, shape (2, n k, 3); None if the steps are not pairs."""
+        half = np.stack([-self.directions, self.directions]) / 2
+        ends = (self.centers[:, None] + half).reshape(2, -1, 3)
+        own_rule = type(self).predict is not DifferenceProbes.predict
+        if own_rule or not (is_possible(ends) | _is_black(ends)).all():
+            return None
+        XYZ = xyY_to_XYZ(ends)
+        XYZ.flags.writeable = False
+        return XYZ
 
     def predict(self, tensors: Array) -> Array:
         """Return the differences, shape (..., n, k), under tensors (..., n, 3, 3)."""

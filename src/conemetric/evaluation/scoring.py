@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from conemetric._common import Array
 from conemetric.colorimetry.validity import describe_color
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.evaluation.probes import Dataset, Probes
-from conemetric.geometry.metric import Metric, MetricLike, as_metric
+from conemetric.evaluation.probes import Dataset, DifferenceProbes, Probes
+from conemetric.geometry.metric import Metric, MetricLike, as_metric, check_options
 
 
 def _paired(observed: ArrayLike, predicted: ArrayLike) -> tuple[Array, Array]:
@@ -62,7 +62,25 @@ def stress(observed: ArrayLike, predicted: ArrayLike) -> float:
     return float(100 * np.linalg.norm(r - scale_factor(r, p) * p) / np.linalg.norm(r))
 
 
+def _by_formula(metric: Metric, probes: Probes, pairs: Array, viewing: Viewing) -> Array:
+    check_options(viewing, "raise")
+    with np.errstate(all="ignore"):
+        predicted = metric.compute_difference(pairs[0], pairs[1], viewing)
+    if not (finite := np.isfinite(predicted)).all():
+        first = int(np.argmin(finite))
+        place = describe_color(probes.centers, first // probes.observed.shape[1])
+        if (pairs[:, first, 1] == 0).any():
+            raise ValueError(
+                f"{metric.label} has no value at black, an end of the pair around {place}; "
+                "give that color the luminance that it was measured at, or leave the pair out"
+            )
+        raise ValueError(f"{metric.label} has no finite difference for the pair around {place}")
+    return predicted
+
+
 def _predict_part(metric: Metric, probes: Probes, viewing: Viewing) -> Array:
+    if metric.has_formula and isinstance(probes, DifferenceProbes) and probes._pairs is not None:
+        return _by_formula(metric, probes, probes._pairs, viewing)
     tensors = metric.tensor(probes.centers, viewing)
     problem = f"the tensor of {metric.label} is not positive definite at"
     try:
@@ -102,11 +120,14 @@ def predict(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None
 def score(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None) -> float:
     """Return the STRESS of a metric on a dataset, from 0 (perfect) to 100.
 
+    Pairs of colors are scored by the metric's formula if it has one, and by the midpoint rule if
+    not. All other measurements are scored by its tensor.
+
     Parameters
     ----------
     metric : Metric, object or callable
         One of the library's, or your own: a function ``tensor(xyY, viewing)`` from colors (n, 3)
-        to tensors (n, 3, 3), an object with that method, or a `MapMetric`.
+        to tensors (n, 3, 3), an object with that method, a `MapMetric` or a `FormulaMetric`.
     dataset : Dataset
     viewing : Viewing, optional
         The conditions that the metric is given. The default is the dataset's own.

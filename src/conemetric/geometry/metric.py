@@ -1,5 +1,6 @@
 """The metric: a function from colors and viewing conditions to 3 × 3 tensors."""
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Literal, Protocol
@@ -8,21 +9,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import as_triples
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.chart import Chart, cone_chart, is_pullback
-from conemetric.geometry.pullback import quadratic_form, xyY_jacobian
+from conemetric.geometry.pullback import _apply_map, _formula_tensor, quadratic_form, xyY_jacobian
 
 ColorFunction = Callable[[Array, Viewing], ArrayLike]
+PairFunction = Callable[[Array, Array, Viewing], ArrayLike]
 Invalid = Literal["raise", "nan"]
 
 
 class Metric(ABC):
-    """A model of small color differences.
+    """A model of color differences.
 
     A subclass writes `compute_tensor`, and gets input checks, arrays of any shape, scores and
-    figures from the library.
+    figures from the library. If the model has a formula for the difference of any two colors,
+    the subclass writes `compute_difference` too. `MapMetric` and `FormulaMetric` supply both.
 
     Examples
     --------
@@ -35,12 +38,17 @@ class Metric(ABC):
 
     #: What tables and legends call the metric.
     label: str = "model"
+    #: Whether the metric has a `compute_difference`. Defining that method sets it.
+    has_formula: bool = False
+    #: The datasets whose measurements had a part in choosing the metric's constants.
+    fitted_to: tuple[str, ...] = ()
 
     def __init_subclass__(cls) -> None:
         # A subclass that changes the tensor must not inherit shortcuts to its parent's.
         if "compute_tensor" in vars(cls):
             for shortcut in {"compute_squared_length", "chart"} - set(vars(cls)):
                 setattr(cls, shortcut, getattr(Metric, shortcut))
+        _drop_stale_formula(cls)
 
     @abstractmethod
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
@@ -52,6 +60,13 @@ class Metric(ABC):
         Override it where the length costs less than the whole tensor.
         """
         return quadratic_form(self.compute_tensor(xyY, viewing), step)
+
+    def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
+        """Return the formula's differences, shape (n,), of checked colors of shape (n, 3).
+
+        The colors are tristimulus values in cd/m², and may be black. They must not be changed.
+        """
+        raise NotImplementedError(f"{self.label} has no formula; use conemetric.difference")
 
     def chart(self, viewing: Viewing) -> Chart:
         """Return the metric in the coordinates that geodesics are measured in.
@@ -118,6 +133,26 @@ class Metric(ABC):
         return f"<metric: {self.label}>"
 
 
+def _drop_stale_formula(cls: type[Metric]) -> None:
+    """Keep a class that changes its parent's tensor or map from inheriting the parent's formula."""
+
+    def depth(*names: str) -> int:
+        """Count the classes up to the nearest that defines one of these."""
+        return next(i for i, base in enumerate(cls.__mro__) if vars(base).keys() & set(names))
+
+    formula, tensor = depth("compute_difference"), depth("compute_tensor", "tensor")
+    if tensor < formula:
+        cls.compute_difference = Metric.compute_difference  # type: ignore[method-assign]
+    elif cls.compute_difference is not Metric.compute_difference and (
+        depth("coordinates", "compute_difference") < formula
+    ):
+        # A map's tensor follows its coordinates. Any other tensor may or may not.
+        follows = cls.compute_tensor is MapMetric.compute_tensor
+        cls.compute_difference = (MapMetric if follows else Metric).compute_difference  # type: ignore[method-assign, assignment]
+    if depth("compute_difference") < depth("has_formula"):
+        cls.has_formula = cls.compute_difference is not Metric.compute_difference
+
+
 def check_options(viewing: Viewing, invalid: Invalid) -> None:
     """Check the two arguments that every function of colors under a metric takes.
 
@@ -148,6 +183,8 @@ def check_invalid(invalid: Invalid) -> None:
 class MapMetric(Metric):
     """The metric of a model that maps colors into a Euclidean space: JᵀJ of that map.
 
+    Its formula is the distance in that space.
+
     Parameters
     ----------
     coordinates : callable
@@ -155,6 +192,8 @@ class MapMetric(Metric):
         shape (n, k). It is differentiated numerically, with steps of 1e-7 in x and y.
     label : str, optional
         What tables and legends call the metric. The default is the function's name.
+    fitted_to : tuple of str
+        The datasets that had a part in choosing its constants. The leaderboard marks them.
 
     Examples
     --------
@@ -164,8 +203,11 @@ class MapMetric(Metric):
     [1.0, 1.0, 0.01]
     """
 
-    def __init__(self, coordinates: ColorFunction, label: str | None = None) -> None:
+    def __init__(
+        self, coordinates: ColorFunction, label: str | None = None, fitted_to: tuple[str, ...] = ()
+    ) -> None:
         self.coordinates = coordinates
+        self.fitted_to = fitted_to or self.fitted_to
         self.label = label or str(getattr(coordinates, "__name__", self.label))
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
@@ -173,9 +215,72 @@ class MapMetric(Metric):
         J = xyY_jacobian(lambda colors: self.coordinates(colors, viewing), xyY)
         return J.mT @ J
 
+    def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
+        """Return the distances in the model's space, shape (n,). Black gets the white's x, y."""
+        xyY = XYZ_to_xyY(np.concatenate([XYZ_1, XYZ_2]), viewing.white_xy)
+        first, second = np.split(_apply_map(lambda xyY: self.coordinates(xyY, viewing), xyY), 2)
+        return np.linalg.norm(second - first, axis=1)
+
     def chart(self, viewing: Viewing) -> Chart:
         """Return the model's own space, in which the metric is Euclidean."""
         return Chart(lambda xyY: np.asarray(self.coordinates(xyY, viewing), dtype=float))
+
+
+class FormulaMetric(Metric):
+    """The metric of a formula for the difference of two colors.
+
+    Its tensor is read from the differences that the formula gives to very short steps.
+
+    Parameters
+    ----------
+    formula : callable
+        ``formula(xyY_1, xyY_2, viewing)`` turns two arrays of colors of shape (n, 3), with Y in
+        cd/m², into differences of shape (n,). Black comes as the white's x, y with Y = 0.
+    label : str, optional
+        What tables and legends call the metric. The default is the function's name.
+    fitted_to : tuple of str
+        The datasets that had a part in choosing its constants. The leaderboard marks them.
+    power : float
+        For a formula that grows as a power of a short step: that power, which the tensor undoes.
+
+    Examples
+    --------
+    >>> def weber(xyY_1, xyY_2, viewing):
+    ...     dx, dy, dY = (xyY_2 - xyY_1).T
+    ...     return np.sqrt(dx**2 + dy**2 + (2 * dY / (xyY_1 + xyY_2)[:, 2]) ** 2)
+    >>> FormulaMetric(weber).tensor([0.3, 0.3, 10], Viewing()).diagonal().round(6).tolist()
+    [1.0, 1.0, 0.01]
+    """
+
+    def __init__(
+        self,
+        formula: PairFunction,
+        label: str | None = None,
+        fitted_to: tuple[str, ...] = (),
+        power: float = 1.0,
+    ) -> None:
+        if not 0 < power < np.inf:
+            raise ValueError(f"power must be a positive, finite number, not {power!r}")
+        self.formula, self.power, self.fitted_to = formula, power, fitted_to or self.fitted_to
+        self.label = label or str(getattr(formula, "__name__", self.label))
+
+    def _differences(self, xyY_1: Array, xyY_2: Array, viewing: Viewing) -> Array:
+        values = np.asarray(self.formula(xyY_1, xyY_2, viewing), dtype=float)
+        if values.shape != (len(xyY_1),):
+            raise ValueError(
+                f"{self.label} must return differences of shape (n,) for colors of shape (n, 3), "
+                f"but it turned {xyY_1.shape} into {values.shape}"
+            )
+        return values
+
+    def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
+        """Return the tensors, shape (n, 3, 3), at checked colors of shape (n, 3)."""
+        return _formula_tensor(lambda *ends: self._differences(*ends, viewing), xyY, self.power)
+
+    def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
+        """Return the formula's differences, shape (n,), of checked colors of shape (n, 3)."""
+        first, second = (XYZ_to_xyY(XYZ, viewing.white_xy) for XYZ in (XYZ_1, XYZ_2))
+        return self._differences(first, second, viewing)
 
 
 class _FunctionMetric(Metric):
@@ -206,7 +311,15 @@ class HasTensor(Protocol):
         """Return tensors of shape (n, 3, 3) for colors of shape (n, 3)."""
 
 
-MetricLike = Metric | HasTensor | ColorFunction
+MetricLike = Metric | HasTensor | ColorFunction | PairFunction
+
+
+def _takes_a_pair(function: Callable[..., ArrayLike]) -> bool:
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return False
+    return sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters) == 3
 
 
 def as_metric(model: MetricLike) -> Metric:
@@ -217,6 +330,7 @@ def as_metric(model: MetricLike) -> Metric:
     model : Metric, object or callable
         A function ``model(xyY, viewing)``, or an object with such a method called ``tensor``,
         turns colors of shape (n, 3) into tensors of shape (n, 3, 3), or into one constant tensor.
+        A function ``model(xyY_1, xyY_2, viewing)`` becomes a `FormulaMetric`.
 
     Examples
     --------
@@ -230,6 +344,7 @@ def as_metric(model: MetricLike) -> Metric:
     if hasattr(model, "tensor"):
         return _FunctionMetric(model.tensor, getattr(model, "label", type(model).__name__))
     if callable(model):
-        return _FunctionMetric(model, getattr(model, "__name__", Metric.label))
+        wrap: Callable[..., Metric] = FormulaMetric if _takes_a_pair(model) else _FunctionMetric
+        return wrap(model, getattr(model, "__name__", Metric.label))
     hint = f"; use load_metric({model!r})" if isinstance(model, str) else ""
     raise TypeError(f"a metric must have a tensor method or be a function, not {model!r}{hint}")

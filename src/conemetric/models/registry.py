@@ -16,7 +16,16 @@ METRICS = {
     "cam16-ucs": ("standard", "cam16_ucs"),
     "atd95": ("atd95", "atd95_metric"),
     "smet2016": ("smet2016", "smet2016_metric"),
+    "cam16-scd": ("standard", "cam16_scd"),
+    "din99d": ("uniform_spaces", "din99d"),
+    "sucs": ("uniform_spaces", "sucs"),
+    "oklab": ("uniform_spaces", "oklab"),
+    "jzazbz": ("uniform_spaces", "jzazbz"),
+    "itp": ("uniform_spaces", "itp"),
+    "channels": ("channels", "ChannelsMetric"),
 }
+#: Those that need a package of the same name. They are kept apart so that all of `METRICS` load.
+OPTIONAL_METRICS = {"helmlab": ("uniform_spaces", "helmlab")}
 
 
 def load_metric(name: str) -> Metric:
@@ -25,12 +34,13 @@ def load_metric(name: str) -> Metric:
     Parameters
     ----------
     name : str
-        A key of `METRICS`, such as "fisher" or "ciede2000". An unknown name lists the known ones.
+        A key of `METRICS` or `OPTIONAL_METRICS` in any letter case, such as "fisher" or
+        "CIEDE2000". An unknown name lists the known ones.
 
     Examples
     --------
     >>> load_metric("cielab")
     <metric: CIELAB>
     """
-    module, factory = look_up(METRICS, name, "metric")
+    module, factory = look_up(METRICS | OPTIONAL_METRICS, name, "metric")
     return getattr(import_module(f"conemetric.models.{module}"), factory)()

@@ -1,15 +1,20 @@
-"""The standard color-difference formulas as metrics, on colour-science."""
+"""The CIE's color-difference formulas and appearance spaces as metrics, on colour-science."""
 
 from functools import partial
+from numbers import Real
 
 import numpy as np
 
+from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry.spaces import xyY_to_Lab
+from conemetric.colorimetry.spaces import _XYZ_to_Lab, xyY_to_Lab
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import MapMetric, Metric
-from conemetric.geometry.pullback import pullback, xyY_jacobian
+from conemetric.geometry.pullback import _SIX_STEPS, _polarize, pullback, xyY_jacobian
+
+# Melgosa's ellipsoids summarize RIT-DuPont, and Luo and Rigg's ellipses BFD-P: both in COMBVD.
+_SURFACE_COLORS = ("combvd", "melgosa1997", "luo_rigg1986")
 
 
 def cielab() -> MapMetric:
@@ -23,24 +28,21 @@ def cielab() -> MapMetric:
     return MapMetric(xyY_to_Lab, "CIELAB")
 
 
-def _uniform_space(model: str, xyY: Array, viewing: Viewing) -> Array:
-    """Return J′, a′, b′ of an appearance model, for an average surround and partial adaptation."""
-    import colour
-
-    appearance, to_uniform = {
-        "CAM02": (colour.XYZ_to_CIECAM02, colour.JMh_CIECAM02_to_CAM02UCS),
-        "CAM16": (colour.XYZ_to_CAM16, colour.JMh_CAM16_to_CAM16UCS),
-    }[model]
-    to_percent = 100 / viewing.white_luminance
-    seen = appearance(
-        xyY_to_XYZ(xyY) * to_percent,
+def _uniform_space(model: str, space: str, xyY: Array, viewing: Viewing) -> Array:
+    """Return J′, a′, b′ of an appearance model, with partial adaptation."""
+    XYZ, to_percent = xyY_to_XYZ(xyY), 100 / viewing.white_luminance
+    seen = getattr(colour, f"XYZ_to_{model}")(
+        XYZ * to_percent,
         viewing.white_XYZ * to_percent,
         viewing.adapting_luminance,
         viewing.background,
+        getattr(colour, f"VIEWING_CONDITIONS_{model}")[viewing.surround],
         discount_illuminant=False,
         compute_H=False,
     )
-    return to_uniform(np.stack([seen.J, seen.M, seen.h], axis=-1))
+    points = getattr(colour, f"JMh_{model}_to_{space}")(np.stack([seen.J, seen.M, seen.h], axis=-1))
+    # At black the achromatic signal cancels only to rounding, which a root would magnify.
+    return np.where(XYZ[..., 1:2] == 0, 0.0, points)
 
 
 def cam02_ucs() -> MapMetric:
@@ -51,7 +53,7 @@ def cam02_ucs() -> MapMetric:
     >>> cam02_ucs().coordinates([0.31272, 0.32903, 100], Viewing("D65")).round(6)[0].item()
     100.0
     """
-    return MapMetric(partial(_uniform_space, "CAM02"), "CAM02-UCS")
+    return MapMetric(partial(_uniform_space, "CIECAM02", "CAM02UCS"), "CAM02-UCS", _SURFACE_COLORS)
 
 
 def cam16_ucs() -> MapMetric:
@@ -62,7 +64,24 @@ def cam16_ucs() -> MapMetric:
     >>> cam16_ucs().coordinates([0.31272, 0.32903, 100], Viewing("D65")).round(6)[0].item()
     100.0
     """
-    return MapMetric(partial(_uniform_space, "CAM16"), "CAM16-UCS")
+    return MapMetric(partial(_uniform_space, "CAM16", "CAM16UCS"), "CAM16-UCS", _SURFACE_COLORS)
+
+
+def _small_differences(xyY: Array, viewing: Viewing) -> Array:
+    return _uniform_space("CAM16", "CAM16SCD", xyY, viewing) / [1.24, 1, 1]
+
+
+def cam16_scd() -> MapMetric:
+    """Return the metric of CAM16-SCD: CAM16 with Luo, Cui and Li's constants for small steps.
+
+    Its first coordinate is J′ over the formula's K_L = 1.24, so that ΔE′ is a plain distance.
+
+    Examples
+    --------
+    >>> cam16_scd().coordinates([0.31272, 0.32903, 100], Viewing("D65")).round(2)[0].item()
+    80.65
+    """
+    return MapMetric(_small_differences, "CAM16-SCD", _SURFACE_COLORS)
 
 
 class CIEDE2000Metric(Metric):
@@ -71,26 +90,46 @@ class CIEDE2000Metric(Metric):
     The formula is not a map into a space. Its tensor is read from the differences that it gives
     to six short steps through each color.
 
+    Parameters
+    ----------
+    k_L : float
+        The formula's divisor of lightness differences, above 0. It is 1 under the reference
+        conditions, and 2 for textiles.
+
     Examples
     --------
     >>> CIEDE2000Metric().tensor([0.45, 0.41, 20], Viewing("C")).shape
     (3, 3)
+    >>> CIEDE2000Metric(k_L=2)
+    <metric: CIEDE2000, k_L = 2>
     """
 
     label = "CIEDE2000"
+    fitted_to = _SURFACE_COLORS
+    k_L = 1.0
+
+    def __init__(self, k_L: float = 1.0) -> None:
+        if not (isinstance(k_L, Real) and 0 < float(k_L) < np.inf):
+            raise ValueError(f"k_L must be a positive, finite number, not {k_L!r}")
+        if k_L != 1:
+            self.k_L, self.label = k_L, f"{self.label}, k_L = {k_L:g}"
+
+    def _delta_E(self, Lab_1: Array, Lab_2: Array) -> Array:
+        if self.k_L != 1:
+            # Lightness enters through its mean and its difference alone, so shrink the difference.
+            shift = (Lab_2 - Lab_1) * [(1 - 1 / self.k_L) / 2, 0, 0]
+            Lab_1, Lab_2 = Lab_1 + shift, Lab_2 - shift
+        return colour.difference.delta_E_CIE2000(Lab_1, Lab_2)
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
         """Return the tensors, shape (n, 3, 3), at checked colors of shape (n, 3)."""
-        from colour.difference import delta_E_CIE2000
-
         step = 1e-4  # in CIELAB units
-        i, j = np.triu_indices(3)
-        half_steps = step / 2 * (np.eye(3)[i] + np.eye(3)[j])
-        Lab = xyY_to_Lab(xyY, viewing)[:, None]
-        # The step e_i + e_j has the squared length g_ii + 2 g_ij + g_jj.
-        squares = np.empty((len(xyY), 3, 3))
-        squares[:, i, j] = (delta_E_CIE2000(Lab - half_steps, Lab + half_steps) / step) ** 2
-        squares[:, j, i] = squares[:, i, j]
-        diagonal = squares.diagonal(axis1=1, axis2=2) / 4
-        in_Lab = (squares - diagonal[:, :, None] - diagonal[:, None, :]) / 2
+        Lab, half_steps = xyY_to_Lab(xyY, viewing)[:, None], step / 2 * _SIX_STEPS
+        in_Lab = _polarize((self._delta_E(Lab - half_steps, Lab + half_steps) / step) ** 2)
         return pullback(in_Lab, xyY_jacobian(partial(xyY_to_Lab, viewing=viewing), xyY))
+
+    def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
+        """Return ΔE₀₀, shape (n,), of checked colors of shape (n, 3)."""
+        # The formula jumps where two hues are exactly opposite. Rounding gives CIELAB values back
+        # as they were typed, so that their trip through XYZ does not choose the side.
+        return self._delta_E(*(_XYZ_to_Lab(XYZ, viewing).round(10) for XYZ in (XYZ_1, XYZ_2)))
