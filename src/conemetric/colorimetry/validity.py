@@ -138,6 +138,19 @@ def check_colors(xyY: ArrayLike) -> Array:
     return colors
 
 
+def check_invalid(invalid: str) -> None:
+    """Check the option that says what to do where a model has no answer.
+
+    Examples
+    --------
+    >>> check_invalid("skip")
+    Traceback (most recent call last):
+    ValueError: invalid must be "raise" or "nan", not 'skip'
+    """
+    if invalid not in ("raise", "nan"):
+        raise ValueError(f'invalid must be "raise" or "nan", not {invalid!r}')
+
+
 def _is_black(xyY: Array) -> NDArray[np.bool_]:
     """Tell which colors have no luminance. Their chromaticity may be anything, or NaN."""
     return xyY[..., 2] == 0

@@ -79,6 +79,9 @@ def distance(
 ) -> Array:
     """Return the distances between pairs of colors, in the metric's own unit.
 
+    This is geometry on the tensor. For the difference that a formula gives, such as ΔE₀₀, for large
+    differences, for black and for colors in other spaces, use `conemetric.difference`.
+
     Parameters
     ----------
     metric : Metric, object or callable

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
-from conemetric.colorimetry.viewing import Viewing
+from conemetric.colorimetry.validity import check_invalid as check_invalid
+from conemetric.colorimetry.viewing import Viewing, _check_viewing
 from conemetric.geometry.chart import Chart, cone_chart, is_pullback
 from conemetric.geometry.pullback import _apply_map, _formula_tensor, quadratic_form, xyY_jacobian
 
@@ -162,22 +163,8 @@ def check_options(viewing: Viewing, invalid: Invalid) -> None:
     Traceback (most recent call last):
     TypeError: viewing must be a Viewing, such as Viewing(white="C"), not 'C'
     """
-    if not isinstance(viewing, Viewing):
-        raise TypeError(f'viewing must be a Viewing, such as Viewing(white="C"), not {viewing!r}')
+    _check_viewing(viewing)
     check_invalid(invalid)
-
-
-def check_invalid(invalid: Invalid) -> None:
-    """Check the option that says what to do where a model has no answer.
-
-    Examples
-    --------
-    >>> check_invalid("skip")
-    Traceback (most recent call last):
-    ValueError: invalid must be "raise" or "nan", not 'skip'
-    """
-    if invalid not in ("raise", "nan"):
-        raise ValueError(f'invalid must be "raise" or "nan", not {invalid!r}')
 
 
 class MapMetric(Metric):
