@@ -1,5 +1,6 @@
 """Menke (2026): Table 1 under the paper's conventions, and the paper's other numbers."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -11,13 +12,16 @@ from conemetric.colorimetry.locus import spectrum_locus
 from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import load_dataset
+from conemetric.evaluation.identifiability import undetermined
 from conemetric.evaluation.probes import Dataset, EllipsoidProbes, fibonacci_directions
 from conemetric.evaluation.scoring import score, stress
 from conemetric.geometry.pullback import pullback, quadratic_form
 from conemetric.models.fisher import FisherMetric
 from conemetric.models.registry import load_metric
+from conemetric.models.standard import CIEDE2000Metric
 from conemetric.plotting.tables import Table, show_table
 from conemetric.reproduction.claim import DIFFERS, Claim
+from conemetric.reproduction.menke2026_assumptions import GRAY_AXES, _assumption_claims, coupling
 
 #: The paper's datasets, with the short names that its table gives them.
 DATASETS = {
@@ -66,6 +70,26 @@ def table1() -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["dataset", "model", "published", "computed"])
 
 
+def _why_it_differs(name: str, model: str) -> str:
+    if model.startswith("cam"):
+        return "It moves by more than the gap with viewing conditions that the paper does not state"
+    if (name, model) == ("koenderink2026", "ciede2000"):
+        softer = score(CIEDE2000Metric(k_L=2), load_dataset(name))
+        return (
+            "Ours has the formula's default lightness factor, k_L = 1. The paper states none, and "
+            f"k_L = 2 gives {softer:.2f} without moving the formula's other cells"
+        )
+    return (
+        "CIELAB reproduces with the same white and probes. These ellipses have no step in "
+        "lightness, so k_L changes nothing. "
+        + (
+            "The script's 10° white moves the cell by most of the gap"
+            if name == "macadam1942"
+            else "No convention that we tried gives the published value"
+        )
+    )
+
+
 def table1_claims(table: pd.DataFrame) -> list[Claim]:
     """Return one claim for each row of `table1`.
 
@@ -79,10 +103,7 @@ def table1_claims(table: pd.DataFrame) -> list[Claim]:
         text = f"Table 1: STRESS of {load_metric(model).label} on {DATASETS[name]}"
         claim = _claim(text, f"{published:.1f}", computed)
         if claim.verdict == DIFFERS:
-            reason = "No convention that we tried gives the published value"
-            if model.startswith("cam"):
-                reason = "It moves with viewing conditions that the paper does not state"
-            claim = replace(claim, reason=reason)
+            claim = replace(claim, reason=_why_it_differs(name, model))
         found.append(claim)
     return found
 
@@ -135,24 +156,28 @@ def gray_coupling() -> Array:
     (5, 2)
     """
     probes = koenderink_probes()
-    basis = np.array([[1, 1, 1], [1, -1, 0], [1, 1, -2]]) / np.sqrt([[3], [2], [6]])
-    rotated = pullback(probes.covariances[np.ptp(probes.RGB, axis=1) == 0], basis.T)
-    spread = np.sqrt(rotated.diagonal(axis1=1, axis2=2))
-    return abs(rotated[:, 0, 1:] / (spread[:, :1] * spread[:, 1:]))
+    grays = probes.covariances[np.ptp(probes.RGB, axis=1) == 0]
+    return abs(coupling(pullback(grays, GRAY_AXES.T)))
 
 
-def koenderink_stress_in_xyY() -> float:
-    """Return the Fisher metric's STRESS on Koenderink with the 26 directions taken in (x, y, Y).
+def koenderink_stress_in_xyY(*, same_probes: bool = False) -> float:
+    """Return the Fisher metric's STRESS on Koenderink, with the ellipsoids compared in (x, y, Y).
+
+    Parameters
+    ----------
+    same_probes : bool
+        Carry the 26 directions over from sRGB, as the paper's Section 8.2 means. The default
+        draws 26 new ones in (x, y, Y), which asks another question of the data.
 
     Examples
     --------
-    >>> round(koenderink_stress_in_xyY(), 1)
-    12.3
+    >>> round(koenderink_stress_in_xyY(same_probes=True), 1), round(koenderink_stress_in_xyY(), 1)
+    (20.8, 12.3)
     """
     probes = koenderink_probes()
     observed = pullback(probes.covariances, probes.jacobians.mT)
     predicted = np.linalg.inv(FisherMetric().tensor(probes.centers, probes.viewing))
-    axes = fibonacci_directions(26)
+    axes = probes.directions if same_probes else fibonacci_directions(26)
     return stress(*(np.sqrt(quadratic_form(c[:, None], axes)) for c in (observed, predicted)))
 
 
@@ -166,14 +191,68 @@ def _span(text: str, published: tuple[str, str], values: Array) -> list[Claim]:
 def _model_claims() -> list[Claim]:
     fisher, viewing = FisherMetric(), Viewing("C")
     p, white = fisher.parameters, fisher.stages(viewing.white_xyY, viewing)
-    greens = fisher.stages(with_luminance(spectrum_locus(np.arange(520, 561, 10)), 48), viewing)
+    blue_greens, greens = (
+        fisher.stages(with_luminance(spectrum_locus(np.arange(first, last + 1, 10)), 48), viewing)
+        for first, last in [(470, 500), (520, 560)]
+    )
+    least, greatest = _span(
+        "Section 4.8: approximate w/w₀ at 520–560 nm", ("0.03", "0.23"), greens.w / white.w
+    )
+    at_macadam = fisher.stages(load_dataset("macadam1942").centers, viewing).w.min()
+    unseen = undetermined({name: 1 for name in DATASETS if name != "koenderink2026"})
     return [
         _claim("Section 4.8: w₀/σ_w", "6", float(white.w / p.sigma_w)),
         _claim("Section 4.8: disinhibition at the white", "1.27", float(white.S)),
         _claim("Section 4.8: its range, (1 + δ_nc)/S(w₀)", "9", float((1 + p.delta_nc) / white.S)),
-        *_span("Section 4.8: approximate w/w₀ at 520–560 nm", ("0.03", "0.23"), greens.w / white.w),
-        _claim("Section 5.2: magnocellular exponent a_M", "0.32", 2 * (1 - p.beta_Y)),
+        least,
+        replace(
+            greatest,
+            reason="The paper gives it as approximate, and its argument does not hang on the gap. "
+            "Neither the printed parameters nor a D65 white closes it",
+        ),
+        _claim(
+            "Section 4.8: w separates those wavelengths from MacAdam's centers",
+            None,
+            None,
+            f"At his centers w/w₀ is at least {at_macadam / white.w:.2f}",
+            holds=bool(at_macadam > greens.w.max()),
+        ),
+        _claim(
+            "Section 5.2: magnocellular exponent a_M",
+            "0.32",
+            2 * (1 - round(p.beta_Y, 2)),
+            arithmetic=True,
+        ),
+        _claim(
+            "Section 6: only three-dimensional data constrain ψ₀ and β_Y",
+            None,
+            None,
+            "Without Koenderink's ellipsoids, neither changes any prediction",
+            holds={"psi_0", "beta_Y"} <= set(unseen),
+        ),
+        _claim(
+            "Section 8.4: the konio factor N is well below 1 at 470–500 nm",
+            None,
+            None,
+            f"It runs from {blue_greens.N.min():.2f} to {blue_greens.N.max():.2f}; we read that "
+            "as under three quarters",
+            holds=bool(blue_greens.N.max() < 0.75),
+        ),
     ]
+
+
+def _wright_source() -> Claim:
+    # The two tables share the wavelengths from 460 to 620 nm.
+    fitted = load_dataset("wright1941_as_fitted").observed[2:]
+    own = load_dataset("wright1941_spectrum").observed[:-1]
+    correlation = f"{np.corrcoef(fitted, own)[0, 1]:.2f}".replace("-", "−")
+    return _claim(
+        "Section 8.1: the 19 wavelength thresholds are Wright's (1941)",
+        None,
+        None,
+        "We have not seen Wright's printed page. The table in the author's script does not match "
+        f"our one transcription of it: the two correlate at {correlation} (Chapter 12)",
+    )
 
 
 def _data_claims(table: pd.DataFrame) -> list[Claim]:
@@ -181,18 +260,21 @@ def _data_claims(table: pd.DataFrame) -> list[Claim]:
     conditions = sum(map(len, centers.values()))
     scores = table.pivot(index="model", columns="dataset", values="computed")
     gain = 100 * (1 - scores.loc["fisher"] / scores.drop("fisher").min())
+    least, greatest = _span(
+        "Section 5.3: luminance–chroma coupling at grays", ("0.01", "0.22"), gray_coupling()
+    )
     return [
         _claim("Abstract: number of conditions", "96", conditions, "A count is exact", 0),
-        *_span(
-            "Section 5.3: luminance–chroma coupling at grays", ("0.01", "0.22"), gray_coupling()
-        ),
+        replace(least, own_tolerance=0.005, reason="Half a digit, since a whole one would admit 0"),
+        greatest,
         *_span("Section 8.1: Koenderink's Y", ("7.1", "129.2"), centers["koenderink2026"][:, 2]),
         *_span("Section 8.1: Huang's Y", ("9.4", "69.0"), centers["huang2012"][:, 2]),
+        _wright_source(),
         _claim(
             "Section 8.2: STRESS on Koenderink is the same when compared in xyY",
             "20.8",
-            koenderink_stress_in_xyY(),
-            "STRESS depends on the coordinates, and in xyY the luminance outweighs the rest",
+            koenderink_stress_in_xyY(same_probes=True),
+            "The 26 probe directions are carried over with the ellipsoids",
         ),
         _claim("Section 8.4: gain over the best formula on MacAdam, %", "21", gain.macadam1942),
         _claim("Section 8.4: the same on Wright as fitted, %", "49", gain.wright1941_as_fitted),
@@ -205,6 +287,10 @@ def _data_claims(table: pd.DataFrame) -> list[Claim]:
     ]
 
 
+def _place_in_paper(claim: Claim) -> list[str]:
+    return re.findall(r"\d", claim.claim.partition(":")[0])
+
+
 def claims() -> list[Claim]:
     """Check Table 1 and the paper's other numbers.
 
@@ -214,4 +300,5 @@ def claims() -> list[Claim]:
     'reproduced'
     """
     table = table1()
-    return [*table1_claims(table), *_model_claims(), *_data_claims(table)]
+    others = [*_model_claims(), *_assumption_claims(koenderink_probes()), *_data_claims(table)]
+    return [*table1_claims(table), *sorted(others, key=_place_in_paper)]

@@ -1,14 +1,16 @@
 """What becomes of the cells of Menke's Table 1 under other reasonable conventions."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from conemetric.colorimetry.locus import locus_tangent
 from conemetric.data_files import read_table
 from conemetric.evaluation.datasets import load_dataset, wavelength_probes
-from conemetric.evaluation.probes import Dataset, fibonacci_directions
+from conemetric.evaluation.probes import Dataset, EllipseProbes, fibonacci_directions
 from conemetric.evaluation.scoring import score, stress
-from conemetric.geometry.ellipses import radii
+from conemetric.geometry.ellipses import radii, unit_vectors
 from conemetric.geometry.pullback import pullback
 from conemetric.models.fisher import FisherMetric
 from conemetric.models.fisher_parameters import FisherParameters
@@ -27,11 +29,23 @@ PRINTED = FisherParameters(
 )
 
 
+#: The chromaticity of D65 for the 10° observer, which the author's script gives the formulas.
+_D65_10 = (0.31382, 0.33100)
+
+
 def _koenderink_by_radii() -> float:
     probes = koenderink_probes()
     predicted = pullback(FisherMetric().tensor(probes.centers, probes.viewing), probes.jacobians)
     tensors = np.linalg.inv(probes.covariances), predicted
     return stress(*(radii(g, fibonacci_directions(26)) for g in tensors))
+
+
+def _macadam_by_more_directions() -> float:
+    probes = load_dataset("macadam1942").probes
+    assert isinstance(probes, EllipseProbes)
+    predicted = FisherMetric().tensor(probes.centers, probes.viewing)[:, :2, :2]
+    directions = unit_vectors(np.radians(np.arange(180)))
+    return stress(*(radii(g, directions) for g in (probes.tensors, predicted)))
 
 
 def _wright_by_fine_tangents() -> float:
@@ -48,8 +62,9 @@ def other_conventions() -> pd.DataFrame:
     >>> other_conventions().columns.tolist()
     ['change', 'cell', 'as in Table 1', 'changed']
     """
-    macadam, koenderink, wright, _ = DATASETS
+    macadam, koenderink, wright, huang = DATASETS
     data = {name: load_dataset(name) for name in DATASETS}
+    cam02, ten_degrees = load_metric("cam02-ucs"), replace(data[huang].viewing, white=_D65_10)
     changes = [
         ("rounded parameters", "fisher", wright, score(FisherMetric(PRINTED), data[wright])),
         ("tangents from the 1 nm table", "fisher", wright, _wright_by_fine_tangents()),
@@ -58,7 +73,9 @@ def other_conventions() -> pd.DataFrame:
             for model in ("ciede2000", "cam02-ucs")
         ),
         ("radii, not half-widths", "fisher", koenderink, _koenderink_by_radii()),
-        ("compared in xyY, not sRGB", "fisher", koenderink, koenderink_stress_in_xyY()),
+        ("new probes, drawn in xyY", "fisher", koenderink, koenderink_stress_in_xyY()),
+        ("180 directions, not 12", "fisher", macadam, _macadam_by_more_directions()),
+        ("the script's 10° white", "cam02-ucs", huang, score(cam02, data[huang], ten_degrees)),
     ]
     rows = []
     for change, model, name, changed in changes:
