@@ -149,3 +149,25 @@ def label_space(
     ax.set(xlim=limits, ylim=limits, zlim=limits)
     ax.set_box_aspect((1, 1, 1), zoom=0.88)
     ax.view_init(elev=22, azim=azimuth)
+
+
+def draw_overlap(ax: "Axes", colors: ArrayLike, background: Any) -> None:
+    """Draw two disks that overlap, given the encoded sRGB of the left, the overlap and the right.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> draw_overlap(ax, [[1, 0, 0], [1, 1, 0], [0, 1, 0]], "black")
+    >>> len(ax.patches)
+    3
+    """
+    from matplotlib.patches import Circle
+
+    left, both, right = (tuple(color) for color in np.asarray(colors, dtype=float))
+    disks = [(-0.5, left), (0.5, right), (0.5, both)]
+    first, _, overlap = (ax.add_patch(Circle((x, 0), 1, fc=color, lw=0)) for x, color in disks)
+    overlap.set_clip_path(first)
+    ax.set(xlim=(-1.7, 1.7), ylim=(-1.2, 1.2), aspect="equal", facecolor=background)
+    ax.set(xticks=[], yticks=[])
+    ax.spines[:].set_visible(False)

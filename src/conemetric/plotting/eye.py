@@ -1,4 +1,4 @@
-"""A drawing of the human eye in section."""
+"""Drawings of the human eye: in section, and gathering the light of a patch."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -129,4 +129,38 @@ def draw_eye(ax: "Axes") -> None:
     ax.plot([-3, 2], [-13.2, -13.2], "k-", lw=1.5, solid_capstyle="butt")
     ax.text(2.5, -13.2, "5 mm", va="center", size=10)
     ax.set(xlim=(-19.3, 19), ylim=(-14, 13.8), aspect="equal")
+    ax.set_axis_off()
+
+
+def draw_radiance(ax: "Axes") -> None:
+    """Draw the bundle of light that goes from a patch of surface to its image in an eye.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> draw_radiance(ax)
+    >>> "image" in [text.get_text() for text in ax.texts]
+    True
+    """
+    patch, pupil, back = -66, -9.6, 11.6
+    _fill(ax, _arc(12, np.linspace(-150, 150, 200)), "#f3f8fb", zorder=1)
+    _fill(ax, _cornea(7.8, -13.2, 6.0), "#f3f8fb", zorder=0.5)
+    for sign in (1, -1):
+        ax.plot([pupil, pupil], [sign * 3.8, sign * 6.2], "-", color="#4d6f8c", lw=3)
+    bundle = np.array([[patch, 0], [pupil, 3.4], [back, 0], [pupil, -3.4]])
+    _fill(ax, bundle, "#ffe08a", ec="#c98a00", zorder=2)
+    for ray in _arc(11, [-65, -40, -18, 18, 40, 65]):
+        ax.arrow(patch, 0, *ray, color="#c98a00", lw=0.6, ls="-", head_width=0.8)
+    ax.plot([patch, patch], [-12, 12], "-", color="0.75", lw=2)
+    ax.plot([patch, patch], [-2.7, 2.7], "k-", lw=4)
+    ax.plot([back, back], [-0.9, 0.9], "k-", lw=3)
+    _name(ax, "patch of\narea $A$", [patch, 1], [-75, 9])
+    _name(ax, r"solid angle $\Omega$", [-38, 1], [-39, 10])
+    _name(ax, "pupil of\narea $a$", [pupil, 2], [-17.5, 13])
+    _name(ax, "image", [back, 0.5], [19, 9])
+    for name, start, end in [("$d$", patch, pupil), ("$f$", pupil, back)]:
+        ax.annotate("", (start, -15), (end, -15), arrowprops={"arrowstyle": "<->", "lw": 0.7})
+        ax.text((start + end) / 2, -16, name, ha="center", va="top", size=11)
+    ax.set(xlim=(-82, 25), ylim=(-20, 18), aspect="equal")
     ax.set_axis_off()
