@@ -105,7 +105,7 @@ def _Lab_to_XYZ(Lab: Array, viewing: Viewing) -> Array:
     return np.where(Lab.any(axis=-1, keepdims=True), XYZ, 0.0)  # black, without rounding
 
 
-def _xyY_to_XYZ(xyY: Array, viewing: Viewing) -> Array:
+def _xyY_to_XYZ(xyY: Array) -> Array:
     return np.where(_is_black(xyY)[..., None], 0.0, xyY_to_XYZ(xyY))
 
 
@@ -124,7 +124,7 @@ _SPACES: dict[str, _Space] = {
     "Rec2020": _Display("Rec2020", _REC2020_MATRIX, _rec2020_curve),
     "XYZ": _CIESpace("XYZ", lambda XYZ, viewing: XYZ, level=1),
     "Lab": _CIESpace("Lab", _Lab_to_XYZ, level=0),
-    "xyY": _CIESpace("xyY", _xyY_to_XYZ, level=2),
+    "xyY": _CIESpace("xyY", lambda xyY, viewing: _xyY_to_XYZ(xyY), level=2),
 }
 #: The names that `to_xyY` and `conemetric.difference` take for ``space``, in any letter case.
 SPACES = tuple(_SPACES)

@@ -1,12 +1,53 @@
-"""CIELAB and sRGB on the library's scale, where Y is in cd/m²."""
+"""CIELAB and sRGB on the library's scale, where Y is in cd/m².
+
+These refuse a value that is on the wrong scale, as `conemetric.to_xyY` does. Unlike it, they carry
+colors outside the gamut or the spectrum locus there and back, as grids and derivatives need.
+"""
+
+import warnings
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples, xyY_to_XYZ
-from conemetric.colorimetry.viewing import Viewing
+from conemetric.colorimetry import encodings
+from conemetric.colorimetry._pixels import as_values
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY
+from conemetric.colorimetry.viewing import Viewing, _check_viewing
+
+#: From XYZ to linear sRGB, as IEC 61966-2-1 prints it.
+_TO_SRGB = np.array(
+    [[3.2406, -1.5372, -0.4986], [-0.9689, 1.8758, 0.0415], [0.0557, -0.2040, 1.0570]]
+)
+
+
+def _check_scale(
+    space: str, values: NDArray[Any], wrong: NDArray[np.bool_], doubtful: NDArray[np.bool_]
+) -> None:
+    """Raise an error for the first color that is wrong, or warn of the first that is doubtful."""
+    for faults in (wrong, doubtful):
+        if faults.any():
+            first = int(np.argmax(faults))
+            message = encodings._refusal(encodings._SPACES[space], values, first, Viewing(), "")
+            if faults is wrong:
+                raise ValueError(message)
+            warnings.warn(message.replace("impossible color", "extrapolated"), stacklevel=3)
+
+
+def _check_level(white_luminance: ArrayLike) -> None:
+    if not np.all(np.isfinite(white_luminance) & np.greater(white_luminance, 0)):
+        raise ValueError(f"white_luminance must be positive and finite, not {white_luminance!r}")
+
+
+def _checked_XYZ(xyY: ArrayLike) -> Array:
+    values = np.asarray(as_values(xyY, "xyY", None, "xyY"), dtype=float)
+    x, y, Y = np.moveaxis(values, -1, 0)
+    # A grid may stray off the diagram. If every color lies off it, they are not chromaticities.
+    off = ((x > 1) | (y > 1) | (y <= 0)) & (Y != 0)
+    _check_scale("xyY", values, (Y < 0) | (off & (off | (Y == 0)).all()), np.array(False))
+    return encodings._xyY_to_XYZ(values)
 
 
 def _XYZ_to_Lab(XYZ: Array, viewing: Viewing) -> Array:
@@ -27,7 +68,7 @@ def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing) -> Array:
     >>> xyY_to_Lab([0.45, 0.41, 20], Viewing("C")).round(1).tolist()
     [51.8, 11.2, 39.6]
     """
-    return _XYZ_to_Lab(xyY_to_XYZ(xyY), viewing)
+    return _XYZ_to_Lab(_checked_XYZ(xyY), _check_viewing(viewing))
 
 
 def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing) -> Array:
@@ -36,7 +77,7 @@ def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing) -> Array:
     Parameters
     ----------
     Lab : array_like, shape (..., 3)
-        With L* = 100 at the viewing's white.
+        With L* = 100 at the viewing's white. Black gets that white's chromaticity.
     viewing : Viewing
 
     Examples
@@ -44,8 +85,12 @@ def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing) -> Array:
     >>> Lab_to_xyY([100, 0, 0], Viewing("C")).round(5).tolist()
     [0.31006, 0.31616, 100.0]
     """
-    XYZ = colour.Lab_to_XYZ(as_triples(Lab, "Lab"), viewing.white_xy)
-    return XYZ_to_xyY(XYZ * viewing.white_luminance)
+    values = np.asarray(as_values(Lab, "Lab", None, "Lab"), dtype=float)
+    L = values[..., 0]
+    wrong = ~np.isfinite(values).all(axis=-1) | (L < -100 * encodings._SLACK)
+    _check_scale("Lab", values, wrong, L > encodings._BRIGHTEST)
+    XYZ = encodings._Lab_to_XYZ(values, _check_viewing(viewing))
+    return XYZ_to_xyY(XYZ, viewing.white_xy)
 
 
 def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
@@ -54,7 +99,8 @@ def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
     Parameters
     ----------
     RGB : array_like, shape (..., 3)
-        Gamma-encoded, from 0 to 1. Black has no chromaticity, and gives NaN for x and y.
+        Gamma-encoded, from 0 to 1, or uint8, hex or an image. Black gets the chromaticity of D65.
+        Floats outside the gamut, as `xyY_to_sRGB` gives, are converted up to 2, with a warning.
     white_luminance : float
         The luminance of the display's white, in cd/m².
 
@@ -63,7 +109,14 @@ def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
     >>> sRGB_to_xyY([1, 0, 0]).round(2).tolist()
     [0.64, 0.33, 21.26]
     """
-    return XYZ_to_xyY(colour.sRGB_to_XYZ(as_triples(RGB, "RGB")) * white_luminance)
+    _check_level(white_luminance)
+    values = as_values(RGB, "sRGB", 1, "RGB")
+    drive = values / 255 if values.dtype == np.uint8 else np.asarray(values, dtype=float)
+    if not abs(drive - 0.5).max(initial=0) <= 0.5 + encodings._SLACK:
+        outside = ~(abs(drive - 0.5) <= 0.5 + encodings._SLACK).all(axis=-1)
+        plausible = (np.isfinite(drive) & (drive < 2)).all(axis=-1) & (drive != drive.round()).any()
+        _check_scale("sRGB", values, outside & ~plausible, outside)
+    return XYZ_to_xyY(encodings._sRGB_curve(drive) @ encodings._SRGB_MATRIX.T * white_luminance)
 
 
 def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:
@@ -81,7 +134,9 @@ def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:
     >>> xyY_to_sRGB(sRGB_to_xyY([0.8, 0.5, 0.2])).round(3).tolist()
     [0.8, 0.5, 0.2]
     """
-    return colour.XYZ_to_sRGB(xyY_to_XYZ(xyY) / white_luminance)
+    _check_level(white_luminance)
+    XYZ = _checked_XYZ(xyY)
+    return colour.cctf_encoding(XYZ / white_luminance @ _TO_SRGB.T)
 
 
 def chromaticity_to_sRGB(xy: ArrayLike) -> Array:
@@ -105,6 +160,6 @@ def chromaticity_to_sRGB(xy: ArrayLike) -> Array:
     [1.0, 1.0, 1.0]
     """
     x, y = np.moveaxis(np.asarray(xy, dtype=float), -1, 0)
-    linear = colour.XYZ_to_sRGB(np.stack([x, y, 1 - x - y], axis=-1), apply_cctf_encoding=False)
+    linear = np.stack([x, y, 1 - x - y], axis=-1) @ _TO_SRGB.T
     linear = linear - np.minimum(linear.min(axis=-1, keepdims=True), 0)
     return colour.cctf_encoding(linear / linear.max(axis=-1, keepdims=True))

@@ -19,6 +19,7 @@ _BLOCK = 4096
 
 def _measure(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:
     """Return the differences of possible colors XYZ (n, 3), with NaN where the model has none."""
+    model, first, second = model._reduced(first, second, viewing)
     if model.has_formula:
         return model.compute_difference(first, second, viewing)
     from conemetric.geometry._shortest import shortest_lengths

@@ -69,6 +69,12 @@ class Metric(ABC):
         """
         raise NotImplementedError(f"{self.label} has no formula; use conemetric.difference")
 
+    def _reduced(
+        self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing
+    ) -> tuple["Metric", Array, Array]:
+        """Return a metric and colors with the same differences. A wrapper gives its inner one."""
+        return self, XYZ_1, XYZ_2
+
     def chart(self, viewing: Viewing) -> Chart:
         """Return the metric in the coordinates that geodesics are measured in.
 

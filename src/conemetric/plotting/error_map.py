@@ -1,18 +1,19 @@
-"""Maps of where a metric's ellipses err in size, shape and orientation."""
+"""Maps of where a metric's ellipses err in size, shape and orientation, and against chroma."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from conemetric._common import Array
 from conemetric.evaluation.probes import Dataset, EllipseProbes
-from conemetric.evaluation.residuals import ellipse_errors
+from conemetric.evaluation.residuals import ellipse_errors, radius_ratios
 from conemetric.geometry.ellipses import tensor_to_ellipse
-from conemetric.geometry.metric import MetricLike
+from conemetric.geometry.metric import MetricLike, as_metric
 from conemetric.plotting.diagram import chromaticity_diagram
 from conemetric.plotting.ellipses import scaled_tensors
-from conemetric.plotting.style import WIDTH
+from conemetric.plotting.style import COLORS, GUIDE, MARKERS, WIDTH
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,4 +91,36 @@ def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "
         bar = figure.colorbar(scale, ax=column, location="bottom", extend="both", shrink=0.9)
         bar.set_ticks([-limit, 0, limit], labels=ticks)
         bar.set_label(label, fontsize=9)
+    return figure
+
+
+def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[Dataset]) -> "Figure":
+    """Draw `radius_ratios` against chroma: a row for each metric, a marker for each dataset.
+
+    Examples
+    --------
+    >>> from conemetric import load_dataset, load_metric
+    >>> figure = residual_figure([load_metric("fisher")], [load_dataset("melgosa1997")])
+    >>> figure.axes[0].get_title()
+    'Fisher, along chroma'
+    """
+    import matplotlib.pyplot as plt
+
+    size = WIDTH, 0.9 + 2.3 * len(metrics)
+    figure, grid = plt.subplots(
+        len(metrics), 2, figsize=size, sharex=True, sharey=True, squeeze=False, layout="constrained"
+    )
+    for row, metric in zip(grid, map(as_metric, metrics), strict=True):
+        for dataset, marker, color in zip(datasets, cycle(MARKERS), cycle(COLORS)):
+            chroma, *ratios = radius_ratios(metric, dataset)
+            for ax, ratio in zip(row, ratios, strict=True):
+                ax.plot(chroma, ratio, marker, color=color, ms=4, alpha=0.8, label=dataset.label)
+        for ax, direction in zip(row, ("chroma", "hue"), strict=True):
+            ax.axhline(1, **GUIDE)
+            ax.set(yscale="log", title=f"{metric.label}, along {direction}")
+            ax.set(xlabel="chroma $C^*$", ylabel="predicted ÷ observed radius")
+            ax.set_yticks([1 / 3, 1 / 2, 1, 2, 3], ["⅓", "½", "1", "2", "3"])
+            ax.minorticks_off()
+            ax.label_outer()
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
