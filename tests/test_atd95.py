@@ -10,6 +10,7 @@ from strategies import real_colors
 import conemetric as cm
 from conemetric.colorimetry.locus import spectrum_locus
 from conemetric.colorimetry.tristimulus import with_luminance
+from conemetric.colorimetry.viewing import Viewing
 from conemetric.models import atd95_stages as stages
 from conemetric.models.atd95 import (
     MODIFIED,
@@ -135,7 +136,7 @@ def test_adapting_lights_broadcast_against_targets():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: atd95([0.3, 0.3, 0]), "luminance Y is not positive"),
+        (lambda: atd95([0.3, 0.3, -1]), "luminance Y is not positive"),
         (lambda: atd95([[0.3, 0.3, 1], FAR_OUTSIDE]), r"index \[1\].*absorptions is negative"),
         (lambda: atd95(LAMP, Adaptation(FAR_OUTSIDE)), "impossible adapting light"),
         (lambda: atd95(LAMP, invalid="skip"), "invalid must be"),
@@ -187,3 +188,23 @@ def test_vos_matches_the_judd_vos_observer_better_than_the_printed_equation():
         for matrix in (stages.VOS, stages.VOS_AS_PRINTED)
     )
     assert ours < 5e-4 < printed  # the table has three decimals
+
+
+@pytest.mark.parametrize("black", [[0.3, 0.3, 0], [0, 0, 0], [np.nan, np.nan, 0]])
+def test_black_leaves_only_the_dark_noise(black):
+    # By hand from Eqs. 2 to 6: 3.57 × 0.024 + 2.64 × 0.036, over 200 and itself.
+    assert atd95(black).first[0] == pytest.approx(0.18072 / 200.18, rel=2e-4)
+    for adaptation in CASES:
+        seen = atd95([black, LAMP], adaptation).second
+        np.testing.assert_allclose(invert(seen, adaptation, stage=2)[:, 2], [0, LAMP[2]])
+
+
+def test_black_has_a_difference_and_can_be_adapted_to():
+    gap = atd95_metric().compute_difference(np.zeros((1, 3)), np.full((1, 3), 20.0), Viewing())
+    np.testing.assert_allclose(gap, small_difference(atd95([0, 0, 0]), atd95([1 / 3, 1 / 3, 20])))
+    assert atd95(LAMP, Adaptation([0, 0, 0])).brightness > atd95(LAMP).brightness
+
+
+def test_where_black_has_no_corresponding_color_the_error_says_what_to_do():
+    with pytest.raises(ValueError, match=r"black.*dark gray"):
+        corresponding_color([0.3, 0.3, 0], Adaptation(LAMP, 50), None)

@@ -12,7 +12,7 @@ from strategies import real_colors, viewings
 
 import conemetric as cm
 from conemetric.colorimetry.locus import spectrum_locus
-from conemetric.colorimetry.tristimulus import with_luminance
+from conemetric.colorimetry.tristimulus import with_luminance, xyY_to_XYZ
 from conemetric.geometry.pullback import xyY_jacobian
 from conemetric.models.smet2016 import (
     PUBLISHED,
@@ -40,6 +40,14 @@ def test_the_gray_lies_where_an_independent_implementation_puts_it():
 
 def test_black_has_value_zero():
     assert stages([0, 0, 0], gray_field()).munsell[0] == 0
+
+
+def test_black_and_white_differ_by_about_the_ten_steps_of_munsell_value():
+    viewing = cm.Viewing("C", 400)
+    black, white = np.zeros((1, 3)), xyY_to_XYZ([viewing.white_xyY])
+    assert METRIC.has_formula
+    assert METRIC.compute_difference(black, white, viewing) == pytest.approx(10, abs=1)
+    assert METRIC.compute_difference(black, black, viewing) == 0
 
 
 @given(st.floats(1e-3, 1e3))

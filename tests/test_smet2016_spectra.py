@@ -38,7 +38,9 @@ def test_colorchecker_matches_an_independent_implementation(patch, expected):
 
 
 @pytest.mark.parametrize("step", [1, 5, 10])
-@pytest.mark.parametrize(("first", "last"), [(380, 780), (380, 800), (400, 700), (250, 2500)])
+@pytest.mark.parametrize(
+    ("first", "last"), [(360, 830), (380, 780), (380, 800), (400, 700), (250, 2500)]
+)
 def test_ordinary_grids_agree(first, last, step):
     nm = np.arange(first, last + 1, step)
     assert_allclose(munsell_coordinates(nm, surfaces(nm)), FINE, atol=0.05)

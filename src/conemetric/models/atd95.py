@@ -26,6 +26,18 @@ def _check_positive(name: str, value: float) -> None:
         raise ValueError(f"{name} must be a positive, finite number, not {value!r}")
 
 
+def _lights(xyY: ArrayLike, invalid: Invalid = "raise") -> Array:
+    """Check colors, or put NaN for impossible ones. Black passes, with any chromaticity."""
+    colors = as_triples(xyY, "xyY")
+    lit = colors[..., 2:] != 0
+    stand_ins = np.where(lit, colors, [1 / 3, 1 / 3, 1])
+    if invalid == "raise":
+        check_colors(stand_ins)
+    return np.where(
+        is_possible(stand_ins)[..., None], stand_ins * np.where(lit, 1, [1, 1, 0]), np.nan
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Adaptation:
     """An adapting light, and how it shares the control of gain with the target (Section 4.B).
@@ -52,7 +64,7 @@ class Adaptation:
     self_weight: float = 0.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "light", check_colors(self.light).copy())
+        object.__setattr__(self, "light", _lights(self.light))
         _check_positive("alpha", self.alpha)
         if not (isinstance(self.self_weight, Real) and 0 <= float(self.self_weight) <= 1):
             raise ValueError(f"self_weight must be a number from 0 to 1, not {self.self_weight!r}")
@@ -203,7 +215,7 @@ def atd95(
     Parameters
     ----------
     xyY : array_like, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
+        CIE 1931 chromaticity, and luminance in cd/m². Black leaves only the cones' dark noise.
     adaptation : Adaptation, optional
         The default is self-adaptation: each light sets its own gain, as in a dark surround.
     observer : Observer
@@ -218,11 +230,9 @@ def atd95(
     """
     check_invalid(invalid)
     surround, self_weight = gain_inputs(adaptation, observer)
+    colors = _lights(xyY, invalid)
     if invalid == "raise":
-        colors = check_colors(xyY)
         _reject_negative(observer.absorptions(colors), colors, "color")
-    else:
-        colors = np.where(is_possible(xyY)[..., None], as_triples(xyY, "xyY"), np.nan)
     with np.errstate(invalid="ignore"):
         signals = gain_controlled(observer.absorptions(colors), surround, self_weight)
     return Response(*(stages.compress(signals @ observer.opponent_matrix(n).T) for n in (1, 2)))
@@ -282,4 +292,5 @@ def atd95_metric(
         return stages.compress(signals @ matrix.T)
 
     published = adaptation is None and observer is STANDARD and stage == 1
-    return MapMetric(coordinates, "ATD95" if published else "ATD95 variant")
+    fitted_to = ("macadam1942",) if observer is MODIFIED else ()
+    return MapMetric(coordinates, "ATD95" if published else "ATD95 variant", fitted_to)

@@ -55,12 +55,15 @@ def _light(
     primed = XYZ_to_xyY(_absorptions(signals, surround, self_weight) @ _TO_XYZ.T)
     xy = stages.project(primed[..., :2], np.linalg.inv(observer.correction))
     xyY = with_luminance(xy, stages.from_trolands(primed[..., 2] / observer.pupil_gain))
-    too_low = signals < gain_controlled(np.zeros(3), surround, self_weight)
+    dark = gain_controlled(np.zeros(3), surround, self_weight)
+    black = (abs(signals - dark) <= 1e-10 * dark).all(axis=-1, keepdims=True)
+    xyY = np.where(black, XYZ_to_xyY(np.zeros(3)), xyY)
+    too_low = (signals < dark) & ~black
     too_high = signals * self_weight**stages.EXPONENT >= stages.SIGMA
     return xyY, {
         "a cone signal would have to be below its dark noise": too_low.any(axis=-1),
         "a cone signal would have to be above the ceiling of gain control": too_high.any(axis=-1),
-        "the cone signals are those of an impossible color": ~is_possible(xyY),
+        "the cone signals are those of an impossible color": ~(is_possible(xyY) | black[..., 0]),
     }
 
 
@@ -148,7 +151,16 @@ def corresponding_color(
     [0.36, 0.38]
     """
     seen = atd95(xyY, source, observer=observer, invalid=invalid)
-    return invert(seen.first, destination, stage=1, observer=observer, invalid=invalid)
+    matches = invert(seen.first, destination, stage=1, observer=observer, invalid="nan")
+    unmatched = np.isnan(matches[..., 2])
+    if invalid == "nan" or not unmatched.any():
+        return matches
+    if (unmatched & (as_triples(xyY, "xyY")[..., 2] == 0)).any():
+        raise ValueError(
+            "black has no corresponding color here, because the two states scale the cones' dark "
+            'noise differently: use a dark gray, or pass invalid="nan"'
+        )
+    return invert(seen.first, destination, stage=1, observer=observer)  # raises, with the reason
 
 
 def achromatic_light(

@@ -1,7 +1,7 @@
 """The five-stage model of Smet, Webster & Whitehead (2016), from spectra to Munsell's space.
 
 Equation numbers are the paper's, and the constants are those of its Figure 11. Eq. 4b is used
-with its sign reversed, because the printed form mirrors the hue circle.
+with its sign reversed, as in the first author's luxpy: the printed form mirrors the hue circle.
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.special import erf
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import as_triples, xyY_to_XYZ
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples, xyY_to_XYZ
 from conemetric.colorimetry.validity import ROUNDING
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import Invalid, Metric
@@ -173,7 +173,7 @@ def munsell_coordinates(
 
     The surfaces lie on a 20% gray field under Illuminant C, where white has 400 cd/m². Nothing
     is fitted. The result is the model's prediction, not the Munsell renotation: expect it to
-    miss by about a chroma step, and by more for strong colors.
+    miss by about half a step in each direction, and by more for strong colors.
 
     Parameters
     ----------
@@ -258,6 +258,11 @@ class SmetMetric(Metric):
         field = self._field(viewing)
         gray = stages(field, field, self.constants).munsell
         return stages(xyY_to_smet_cones(xyY), field, self.constants).munsell - gray * [0, 1, 1]
+
+    def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
+        """Return the distances in the model's output, shape (n,). Black has value 0."""
+        first, second = (self.coordinates(XYZ_to_xyY(XYZ), viewing) for XYZ in (XYZ_1, XYZ_2))
+        return np.linalg.norm(second - first, axis=1)
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
         """Return JᵀJ, shape (n, 3, 3), at checked colors of shape (n, 3)."""
