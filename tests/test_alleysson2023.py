@@ -3,12 +3,15 @@
 import numpy as np
 import pytest
 
+from conemetric.models.luminous_display import load_display, sphere_points
+from conemetric.models.luminous_fit import fit_luminous_field
 from conemetric.reproduction.alleysson2023 import (
     claims,
     published_eigenvalues,
     published_weber_ratios,
     ratio_range,
 )
+from conemetric.reproduction.alleysson2023_models import model_directions
 from conemetric.reproduction.claim import HOLDS, REPRODUCED, UNCHECKED
 
 CLAIMS = {claim.claim: claim for claim in claims()}
@@ -55,3 +58,14 @@ def test_only_the_standard_observer_is_more_than_arithmetic():
 def test_the_rows_that_need_the_raw_data_say_where_it_is():
     first, *_ = (c for c in CLAIMS.values() if c.verdict == UNCHECKED)
     assert "10.6084/m9.figshare.21707930" in first.reason
+
+
+@pytest.mark.parametrize(("model", "first"), [("atd95", -0.03), ("smet2016", -0.05)])
+def test_a_sum_of_two_cones_curves_one_way_only(model, first):
+    display = load_display()
+    points = sphere_points(display, [1, 2, 3, 4, 5], 5)
+    lengths = 2 * 3.9e-3 * display.luminance(points) / np.linalg.norm(display.luminance_vector)
+    vectors = lengths[..., None] * model_directions(model, display, points)
+    found = 1000 * fit_luminous_field(points, vectors).field.eigenvalues
+    assert found[0] == pytest.approx(first, abs=0.006)  # from an independent implementation
+    assert abs(found[1]) < 0.001

@@ -5,6 +5,7 @@ import pytest
 from colour.colorimetry import luminance_ASTMD1535
 
 from conemetric.colorimetry.munsell import renotation
+from conemetric.plotting.munsell import displayable_chips
 
 
 @pytest.mark.parametrize(
@@ -30,3 +31,13 @@ def test_changing_the_table_does_not_change_the_next_one():
     table = renotation()
     table["x"] = 0.0
     assert renotation().x.min() > 0
+
+
+def test_the_chips_on_the_page_have_their_own_hues_and_lightness():
+    chips = displayable_chips()
+    grays = chips.query("chroma == 0")
+    assert np.ptp(grays[["R", "G", "B"]].to_numpy(), axis=1).max() < 1e-3
+    # Munsell's middle gray reflects 19.3%, which is 121 of 255 in sRGB.
+    assert 255 * grays.query("value == 5").G.mean() == pytest.approx(121, abs=1)
+    ring = chips.query("value == 5 and chroma == 6").set_index("hue")[["R", "G", "B"]]
+    assert ring.loc[["5R", "5G", "5PB"]].idxmax(axis=1).tolist() == ["R", "G", "B"]

@@ -16,6 +16,7 @@ from conemetric.models.atd95 import Adaptation, atd95
 from conemetric.models.atd95_inverse import invert
 from conemetric.models.atd95_stages import from_trolands
 from conemetric.plotting.diagram import chromaticity_diagram
+from conemetric.plotting.munsell import displayable_chips
 from conemetric.plotting.style import GUIDE, OBSERVED, PREDICTED
 
 if TYPE_CHECKING:
@@ -212,10 +213,14 @@ def draw_munsell(figure: "Figure", value: int) -> None:
     center, under_C = atd95(gray).second[1:], munsell_responses(value, under_C=True)
     points = np.vstack([table[["T2", "D2"]] for table in (alone, under_C)])
     middle, reach = (points.max(axis=0) + points.min(axis=0)) / 2, 0.6 * np.ptp(points, 0).max()
+    chips = displayable_chips().query("value == @value and hue_deg % 36 == 18")
     for ax, table in zip(axes[1::2], (alone, under_C), strict=True):
         ax.axhline(0, **GUIDE)
         ax.axvline(0, **GUIDE)
         _draw_web(ax, *_munsell_loci(table, ["T2", "D2"], center), OBSERVED)
+        dots = table.merge(chips, on=["hue", "chroma"])
+        RGB = dots[["R", "G", "B"]].to_numpy()
+        ax.scatter(dots.T2, dots.D2, c=RGB, s=20, edgecolors="0.15", lw=0.3, zorder=3)
         ax.plot(*center, "k+", markersize=7)
         ax.set(xlim=middle[0] + [-reach, reach], ylim=middle[1] + [-reach, reach], aspect="equal")
         ax.set(xlabel="$T_2$ (green to red)", ylabel="$D_2$ (yellow to blue)")

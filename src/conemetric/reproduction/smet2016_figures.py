@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry.viewing import WHITES
-from conemetric.plotting.style import OBSERVED, PREDICTED, WIDTH
+from conemetric.plotting.munsell import surface_colors
+from conemetric.plotting.style import WIDTH
 from conemetric.reproduction.smet2016_samples import MunsellSet, surface_XYZ
 
 if TYPE_CHECKING:
@@ -36,8 +35,7 @@ def paint(reflectances: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
     >>> paint(np.full(81, 0.2))[0].round(2).tolist()
     [0.48, 0.48, 0.48]
     """
-    RGB = colour.XYZ_to_sRGB(surface_XYZ(reflectances), WHITES["C"])
-    return np.clip(RGB, 0, 1), ((RGB < 0) | (RGB > 1)).any(axis=-1)
+    return surface_colors(surface_XYZ(reflectances))
 
 
 def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
@@ -59,10 +57,10 @@ def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
     """
     import matplotlib.pyplot as plt
 
-    figure, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.7))
+    figure, axes = plt.subplots(1, 3, figsize=(0.8 * WIDTH, 2.3))
     correlations = np.asarray(np.corrcoef(signals.T))
     for ax, (i, j) in zip(axes, [(0, 1), (0, 2), (1, 2)], strict=True):
-        ax.scatter(signals[:, i], signals[:, j], c=colors, s=20, edgecolors="0.2", lw=0.3)
+        ax.scatter(signals[:, i], signals[:, j], c=colors, s=13, edgecolors="0.2", lw=0.3)
         title = f"r = {correlations[i, j]:z.2f}".replace("-", "−")
         ax.set(xlabel=names[i], ylabel=names[j], title=title, box_aspect=1)
     return figure
@@ -90,14 +88,29 @@ def draw_web(ax: "Axes", munsell: MunsellSet, points: Array, value: int, **style
     >>> round(float(np.nanmax(ax.lines[0].get_xdata())))
     10
     """
-    rows = (munsell.table.value == value).to_numpy()
+    rows = ((munsell.table.value == value) & (munsell.table.chroma % 2 == 0)).to_numpy()
     table = munsell.table[rows]
     # The gaps, and a last row and column of NaN, lift the pen.
-    grid = np.full((42, 6, 2), np.nan)
+    grid = np.full((42, int(munsell.table.chroma.max()) // 2 + 1, 2), np.nan)
     grid[(table.hue_deg / 9).round().astype(int), (table.chroma / 2 - 1).astype(int)] = points[rows]
     grid[40] = grid[0]
     path = np.vstack([grid.swapaxes(0, 1).reshape(-1, 2), grid[2:40:4].reshape(-1, 2)])
     ax.plot(*path.T, **{"linewidth": 0.7, **style})
+
+
+def principal_rows(munsell: MunsellSet, value: float) -> NDArray[np.bool_]:
+    """Mark the colors of one value that the paper's Figure 10 shows: ten hues, at even chromas.
+
+    Examples
+    --------
+    >>> from conemetric.reproduction.smet2016_samples import measured_chips
+    >>> int(principal_rows(measured_chips(), 5).sum())
+    47
+    """
+    table = munsell.table
+    return (
+        (table.value == value) & (table.hue_deg % 36 == 18) & (table.chroma % 2 == 0)
+    ).to_numpy()
 
 
 def draw_chips(
@@ -121,7 +134,7 @@ def draw_chips(
     >>> len(ax.collections[0].get_offsets())
     50
     """
-    rows = ((munsell.table.value == value) & (munsell.table.hue_deg % 36 == 18)).to_numpy()
+    rows = principal_rows(munsell, value)
     colors = paint(munsell.reflectances[rows])[0]
     x, y = points[rows].T
     ax.scatter(x, y, c=colors, s=size, edgecolors="0.15", lw=0.3, zorder=3)
@@ -130,7 +143,7 @@ def draw_chips(
 def compare_plane(
     ax: "Axes", munsell: MunsellSet, output: Array, value: int, size: float = 12
 ) -> None:
-    """Draw a model's output for one value over Munsell's own arrangement, as in Figure 10.
+    """Join each color's place in Munsell's plane to the model's, for the colors of Figure 10.
 
     Parameters
     ----------
@@ -148,8 +161,16 @@ def compare_plane(
     >>> ax.get_legend_handles_labels()[1]
     ['Munsell', 'model']
     """
-    draw_web(ax, munsell, munsell.notation[:, 1:], value, label="Munsell", alpha=0.5, **OBSERVED)
-    draw_web(ax, munsell, output[:, 1:], value, label="model", linewidth=0.9, **PREDICTED)
+    from matplotlib.patches import Circle
+
+    rows = principal_rows(munsell, value)
+    target, found = munsell.notation[rows, 1:], output[rows, 1:]
+    for chroma in (4, 8, 12):
+        ax.add_patch(Circle((0, 0), chroma, fill=False, color="0.85", lw=0.7))
+    lines = np.stack([target, found, np.full_like(found, np.nan)], axis=1)
+    ax.plot(*lines.reshape(-1, 2).T, "k-", lw=0.8, zorder=4)
+    ax.plot(*target.T, "k.", ms=np.sqrt(size) / 1.8, label="Munsell", zorder=5)
     draw_chips(ax, munsell, output[:, 1:], value, size)
-    ticks = [-10, 0, 10]
+    ax.plot([], [], "o", color="0.6", mec="0.15", mew=0.3, label="model")
+    ticks = [-12, -8, -4, 0, 4, 8, 12]
     ax.set(xlim=(-14.5, 14.5), ylim=(-14.5, 14.5), xticks=ticks, yticks=ticks, aspect="equal")

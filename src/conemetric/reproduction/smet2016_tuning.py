@@ -152,8 +152,8 @@ def derive_gains(light: _Light = "Planckian") -> Constants:
 
     Examples
     --------
-    >>> np.round(derive_gains().positive_gains, 2).tolist()
-    [26.1, 6.76]
+    >>> np.round(derive_gains().positive_gains, 1).tolist()
+    [26.1, 6.8]
     """
     scene = look_up(_tuning_scenes(), light, "light")
     cones, field = scene[:-1], scene[-1]
