@@ -6,6 +6,7 @@ the controls are hidden and the drawing stays. Where scripts do not run, a still
 """
 
 from conemetric.plotting.live.ellipses import ellipse_explorer, population_switches
+from conemetric.plotting.live.experiment import ring_experiment
 from conemetric.plotting.live.marks import Area, Curve, Ellipses, Points, Text
 from conemetric.plotting.live.matching import color_matcher
 from conemetric.plotting.live.panels import Diagram, Panel, Picture, Swatches
@@ -32,6 +33,7 @@ __all__ = [
     "color_matcher",
     "ellipse_explorer",
     "population_switches",
+    "ring_experiment",
     "slider_figure",
     "turn_ellipsoids",
     "turn_shapes",

@@ -60,6 +60,8 @@ class LiveFigure:
         What is shown where the script does not run.
     still_status : str
         The line below the still.
+    uses : tuple of str
+        The names of JavaScript files that must come before the script.
 
     Examples
     --------
@@ -74,6 +76,7 @@ class LiveFigure:
     question: str
     still: Any = ()
     still_status: str = ""
+    uses: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
         data = json.dumps(
@@ -83,6 +86,7 @@ class LiveFigure:
         data = re.sub(r"<(?=!|/?script)", r"\\u003c", data, flags=re.IGNORECASE)
         key = hashlib.sha256(data.encode()).hexdigest()[:12]
         alt = escape(self.alt)
+        scripts = "".join(_asset(f"{name}.js") for name in ("common", *self.uses, self.script))
         # An image outlives the filters that strip scripts, styles and SVG from untrusted outputs.
         still = "".join(
             f'<img alt="{alt}" width="{width}" '
@@ -99,8 +103,7 @@ class LiveFigure:
 book, or in a notebook once you run its cell.</em></div>
 <p class="live-caption">{escape(self.caption)}</p>
 <script>((root, data) => {{
-{_asset("common.js")}
-{_asset(f"{self.script}.js")}
+{scripts}
 }})(
   // Some notebooks run a copy of the script, outside the figure.
   document.currentScript?.closest(".live-figure") ??
