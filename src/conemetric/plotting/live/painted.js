@@ -1,0 +1,125 @@
+// Paints a layout with a palette, and reports pixels as it reads them back from the canvas.
+const [width, height] = data.size;
+const frame = add(stage, "div", { style: `position:relative;width:100%;aspect-ratio:${width / height}` });
+const cover =
+  "position:absolute;inset:0;width:100%;height:100%;max-width:none;object-fit:contain;" +
+  "background:none;image-rendering:auto";
+const picture = add(frame, "canvas", { width, height, style: cover });
+const ink = picture.getContext("2d", { willReadFrequently: true });
+const overlay = frame.appendChild(canvas(width, height, stage.ariaLabel));
+overlay.style.cssText = cover;
+const probes = data.probes;
+let [layouts, held, stare, quiet] = [null, 0, null, false];
+
+const inputs = data.controls.map(({ kind, name, names: [names], start }) =>
+  kind === "slider"
+    ? slider(name, 0, names.length - 1, 1, start, (i) => names[i], changed)
+    : choice(name, names, start, changed),
+);
+const seconds = data.timed && slider("Stare for", 5, 40, 5, 20, (s) => `${s} s`, () => {});
+const alone = checkbox("Hide the context", false, changed);
+const button = (name, act) => {
+  const node = add(controls, "button", { type: "button", style: "margin:0.2em 0" }, name);
+  node.addEventListener("click", act);
+  return node;
+};
+const starter = data.timed && button("Start", () => (stare ? changed() : begin()));
+if (document.fullscreenEnabled) button("Fill the screen", () => frame.requestFullscreen());
+button("Save the picture", () => {
+  const link = { href: picture.toDataURL("image/png"), download: "picture.png" };
+  Object.assign(document.createElement("a"), link).click();
+});
+
+async function unpack(text) {
+  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const values = new Uint8Array(await new Response(stream).arrayBuffer());
+  for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
+  return [values.subarray(0, width * height), values.subarray(width * height)];
+}
+
+const encode = (v) => Math.round(255 * (v > 0.0031308 ? 1.055 * v ** (1 / 2.4) - 0.055 : 12.92 * v));
+
+function draw() {
+  if (!layouts) return;
+  const state = inputs.reduce(
+    (sum, input, i) => sum * data.controls[i].names[0].length + input.get(),
+    0,
+  );
+  const [layout, palette] = data.states[state];
+  const [labels, levels] = layouts[layout];
+  const table = Uint8Array.from({ length: palette.length * 1024 }, (_, i) =>
+    i % 4 === 3 ? 255 : encode(palette[i >> 10][i % 4] * (((i >> 2) % 256) / 255) ** 2),
+  );
+  const image = ink.createImageData(width, height);
+  const [colors, pixels] = [table, image.data].map((bytes) => new Uint32Array(bytes.buffer));
+  const show = (i) => (pixels[i] = colors[256 * labels[i] + levels[i]]);
+  if (alone.checked) {
+    // Only the probed surfaces are left, near the probes, with the pixels that they had.
+    for (let i = 0; i < image.data.length; i++) image.data[i] = i % 4 === 3 ? 255 : 150;
+    for (const [x, y] of probes)
+      for (let i = 0; i < pixels.length; i++) {
+        const near = ((i % width) - x) ** 2 + (Math.floor(i / width) - y) ** 2 < (width / 20) ** 2;
+        if (near && labels[i] === labels[y * width + x]) show(i);
+      }
+  } else for (let i = 0; i < pixels.length; i++) show(i);
+  ink.putImageData(image, 0, 0);
+  report();
+}
+
+function report() {
+  const ring = (x, y, r) =>
+    `<circle cx='${x}' cy='${y}' r='${r}' fill='none' stroke='#fff' stroke-width='3'/>` +
+    `<circle cx='${x}' cy='${y}' r='${r}' fill='none' stroke='#000' stroke-width='1.2'/>`;
+  const letter = "font-size='26' stroke='#fff' stroke-width='3' paint-order='stroke'";
+  const marks = probes.map(([x, y], i) => ring(x, y, 5) + words(x + 19, y + 9, "AB"[i], letter));
+  const dot = `<circle cx='${width / 2}' cy='${height / 2}' r='7' stroke='#fff' stroke-width='3'/>`;
+  paint(overlay, (data.timed ? dot : "") + (quiet ? "" : marks.join("")));
+  if (stare) return say("Keep your eyes on the dot, before and after the picture changes.");
+  const read = probes.map(([x, y]) => ink.getImageData(x, y, 1, 1).data.slice(0, 3).join(", "));
+  const all = ink.getImageData(0, 0, width, height).data;
+  let gray = data.timed;
+  for (let i = 0; gray && i < all.length; i += 4) gray = all[i] === all[i + 1] && all[i] === all[i + 2];
+  const verdict = gray ? " Every pixel is gray." : read[0] === read[1] ? " They are the same." : "";
+  say(`A is (${read[0]}) and B is (${read[1]}).${verdict}`);
+}
+
+// When the time is up the probes stay hidden, so that they do not draw the eyes off the dot.
+function changed({ timeIsUp = false } = {}) {
+  clearTimeout(stare);
+  [stare, quiet] = [null, timeIsUp];
+  if (starter) starter.textContent = "Start";
+  draw();
+}
+
+function begin() {
+  const phases = [...controls.querySelectorAll("form")].at(-1).elements;
+  phases[0].checked = true;
+  alone.checked = false;
+  starter.textContent = "Stop";
+  quiet = true;
+  stare = setTimeout(() => {
+    phases[1].checked = true;
+    changed({ timeIsUp: true });
+  }, 1000 * seconds.get());
+  frame.scrollIntoView({ block: "nearest" });
+  draw();
+}
+
+function move(x, y) {
+  quiet = Boolean(stare);
+  probes[held] = [x, y].map((v, i) => Math.max(0, Math.min(data.size[i] - 1, Math.round(v))));
+  if (layouts) alone.checked ? draw() : report();
+}
+steer(
+  overlay,
+  (x, y, event) => {
+    const [toA, toB] = probes.map((probe) => Math.hypot(probe[0] - x, probe[1] - y));
+    if (event.type === "pointerdown") held = Number(toB < toA);
+    if (event.buttons || event.type === "pointerdown") move(x, y);
+  },
+  (across, up) => move(probes[held][0] + 10 * across, probes[held][1] - 10 * up),
+);
+overlay.addEventListener("keydown", (event) => event.key === "Enter" && (held = 1 - held));
+
+Promise.all(data.layouts.map(unpack)).then((unpacked) => ((layouts = unpacked), draw()));
