@@ -23,6 +23,7 @@ sphinx:
   local_extensions:
     captions: book/_ext
     citations: book/_ext
+    downloads: book/_ext
     freshness: book/_ext
     kernels: book/_ext
     launch: book/_ext

@@ -10,7 +10,7 @@ import yaml
 from jupyter_book.sphinx import build_sphinx
 
 ROOT = Path(__file__).resolve().parents[1]
-CHECKS = ("test_notebooks", "test_coursework", "test_book", "test_layout")
+CHECKS = ("test_notebooks", "test_coursework", "test_book", "test_downloads", "test_layout")
 
 
 def pages() -> dict[str, str]:

@@ -1,24 +1,19 @@
-"""Write the chapters without their solutions, to hand out to a class."""
+"""Write the chapters without their solutions, to hand out to a class. The build makes them."""
 
 import argparse
-import re
+import subprocess
+import sys
 from pathlib import Path
 
-import nbformat
-
-NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
-SOLUTION = re.compile(r"`{3,}\{solution\}")
-LINK_INTO_BOOK = re.compile(r"\[([^][]+)\]\(\.\./book/[^)]+\)")
+ROOT = Path(__file__).resolve().parents[1]
+BUILT = ROOT / "_build/handout"
 
 
-def without_solutions(path: Path) -> nbformat.NotebookNode:
-    """Read a chapter, less its solutions and its links to files that are not handed out."""
-    notebook = nbformat.read(path, as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if not SOLUTION.match(cell.source)]
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = LINK_INTO_BOOK.sub(r"\1", cell.source)
-    return notebook
+def build() -> int:
+    """Bring the book up to date, and return the exit status."""
+    program = "from jupyter_book.cli.main import main; main()"
+    arguments = ["build", ROOT, "--warningiserror", "--nitpick"]
+    return subprocess.run([sys.executable, "-c", program, *arguments]).returncode
 
 
 def main(argv: list[str] | None = None) -> None:
@@ -26,17 +21,16 @@ def main(argv: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where to write them; it is made if need be")
     folder = parser.parse_args(argv).folder
-    texts = {
-        folder / path.name: nbformat.writes(without_solutions(path))
-        for path in sorted(NOTEBOOKS.glob("*.ipynb"))
-    }
-    for path, text in texts.items():
-        if path.exists() and path.read_text(encoding="utf-8") != text:
+    if build():
+        sys.exit("The book did not build, so no handout was written.")
+    contents = {folder / path.name: path.read_bytes() for path in sorted(BUILT.glob("*.ipynb"))}
+    for path, content in contents.items():
+        if path.exists() and path.read_bytes() != content:
             parser.error(f"{path} exists and differs; move it, or choose another folder")
     folder.mkdir(parents=True, exist_ok=True)
-    for path, text in texts.items():
-        path.write_text(text, encoding="utf-8")
-    print(f"Wrote {len(texts)} notebooks to {folder}")
+    for path, content in contents.items():
+        path.write_bytes(content)
+    print(f"Wrote {len(contents)} notebooks to {folder}")
 
 
 if __name__ == "__main__":

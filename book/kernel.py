@@ -1,11 +1,25 @@
 """The kernel that runs the book's notebooks: IPython's, deaf to the settings of this machine."""
 
 import os
+import sys
 
 os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
 
 import matplotlib
 from ipykernel.kernelapp import IPKernelApp
+
+_opened: set[str] = set()
+
+
+def note_opened_files(event: str, arguments: tuple) -> None:
+    """Listen to Python's audit events."""
+    if event == "open":
+        _opened.add(str(arguments[0]))
+
+
+def has_read(package: str) -> bool:
+    """Say whether the notebook has read any of a package's files, as code or as data."""
+    return any(f"{os.sep}{package}{os.sep}" in path for path in _opened)
 
 
 class BookKernel(IPKernelApp):
@@ -15,7 +29,9 @@ class BookKernel(IPKernelApp):
         """Read nothing."""
 
     def init_code(self) -> None:
-        """Run nothing."""
+        """Run nothing, and let the build ask which packages a notebook needs."""
+        self.shell.has_read = has_read
+        sys.addaudithook(note_opened_files)
 
 
 if __name__ == "__main__":

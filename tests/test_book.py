@@ -4,7 +4,6 @@ import re
 from functools import cache
 from urllib.parse import unquote, urlsplit
 
-import nbformat
 import pytest
 from built_site import CHAPTERS, ONE_PAGE, PAGES, ROOT, SITE, article, page_path, parsed
 
@@ -79,11 +78,9 @@ def test_a_link_to_a_figure_or_an_equation_gives_its_number(page):
 
 
 @pytest.mark.parametrize("page", CHAPTERS)
-def test_a_chapter_downloads_as_a_notebook_without_outputs(page):
+def test_the_download_button_gives_the_plain_notebook(page):
     link = parsed(page_path(page)).select_one("a.btn-download-source-button")["href"]
-    notebook = nbformat.read(page_path(page).parent / link, as_version=4)
-    assert notebook == nbformat.read(ROOT / f"{page}.ipynb", as_version=4)
-    assert not any(cell.get("outputs") for cell in notebook.cells)
+    assert (page_path(page).parent / link).resolve() == SITE.resolve() / f"_sources/{page}.ipynb"
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "book/library"])

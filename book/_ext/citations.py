@@ -5,13 +5,39 @@ the book the link leads to the entry on the references page, and an unknown key 
 """
 
 import re
+from pathlib import Path
+from urllib.parse import quote
 
 from docutils import nodes
+from pybtex.backends import markdown
+from pybtex.database import parse_file
+from pybtex.style.formatting.plain import Style
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-LINK = re.compile(r"\]\((?:\.\./book/)?references\.bib#([\w-]+)\)")
+LINK = re.compile(r"\]\((?:\.\./book/)?references\.(?:bib|md)#([\w-]+)\)")
 logger = logging.getLogger(__name__)
+
+
+class _Markdown(markdown.Backend):
+    """pybtex's Markdown, less its backslashes before every period and hyphen."""
+
+    def format_str(self, text: str) -> str:
+        return re.sub(r"([*_$<\[\]])", r"\\\1", text)
+
+    def format_href(self, url: str, text: str, external: bool = False) -> str:
+        return f"[{text}]({quote(url, safe=':/?=&#%')})"
+
+    def render_sequence(self, parts: list[str]) -> str:
+        return "".join(parts).replace("&ndash;", "–").replace("\n", " ")
+
+
+def format_references(root: Path) -> dict[str, str]:
+    """Return each entry of references.bib in Markdown, by its key, in the order of the authors."""
+    entries = Style().format_bibliography(
+        parse_file(root / "book/references.bib", encoding="utf-8")
+    )
+    return {entry.key: entry.text.render(_Markdown()) for entry in entries}
 
 
 def mark_citations(app: Sphinx, docname: str, source: list[str]) -> None:

@@ -1,0 +1,175 @@
+"""A chapter as a notebook that stands alone, in Colab, VS Code, GitHub or plain Jupyter."""
+
+import copy
+import posixpath
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+import numbering
+import plain_markdown as plain
+from citations import LINK as CITATION
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+LINK = re.compile(r"(?<!!)\[((?:[^][]|\[[^][]*\])*)\]\((?!\w+:)([\w./-]*)(?:#([\w-]+))?\)")
+INSTALL = """\
+# Installs what this notebook needs, if it is missing.
+import importlib.util
+import subprocess
+import sys
+
+needs = {{
+{needs}
+}}
+missing = [needs[name] for name in needs if not importlib.util.find_spec(name)]
+if missing:
+    print("Installing", *missing, sep="\\n  ", flush=True)
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", *missing]
+    done = subprocess.run(pip, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"pip could not install them:\\n{{done.stderr}}")
+    importlib.invalidate_caches()"""
+# A bare name would ask the public index, where anybody may publish a package of that name.
+ASK_FOR_THE_LIBRARY = """\
+# Checks that the book's library is installed.
+import importlib.util
+
+if not importlib.util.find_spec("conemetric"):
+    raise ModuleNotFoundError(
+        "This notebook needs conemetric, the book's library. Get a copy of "
+        "the book's repository, and run this in a new cell, with its path:\\n"
+        '    %pip install "path/to/the/repository{extras}"'
+    )"""
+
+
+@dataclass(frozen=True)
+class Book:
+    """What a notebook must know of the book around it.
+
+    Attributes
+    ----------
+    source : str or None
+        Where pip finds the library, if that is known.
+    address : str or None
+        Where the book is published, if that is known.
+    extras : dict
+        For each extra of the library, the module that it brings and its requirement.
+    references : dict
+        Each entry in Markdown, by its key.
+    sections : dict
+        For each page, the id in HTML of each section, by the name that links give it.
+    """
+
+    root: Path
+    source: str | None
+    address: str | None
+    extras: dict[str, tuple[str, str]]
+    references: dict[str, str]
+    targets: dict[str, numbering.Target]
+    sections: dict[str, dict[str, str]]
+
+
+def install_cell(book: Book, extras: list[str]) -> NotebookNode:
+    """Return the cell that installs the library and those extras, or says how to."""
+    needs = {"conemetric": f"conemetric @ {book.source}"} if book.source else {}
+    needs |= dict(book.extras[name] for name in extras)
+    code = INSTALL.format(needs="\n".join(f'    "{k}": "{v}",' for k, v in needs.items()))
+    if not book.source:
+        asking = ASK_FOR_THE_LIBRARY.format(extras=f"[{','.join(extras)}]" if extras else "")
+        code = f"{asking}\n\n{code}" if extras else asking
+    return new_code_cell(code, id="install")
+
+
+def _link(book: Book, here: str, link: re.Match[str], *, together: bool) -> str:
+    """Lead to this notebook, to one beside it or to the published book; failing those, be text."""
+    text, file, fragment = link.groups()
+    if target := book.targets.get(fragment):
+        file = target.notebook
+    path = posixpath.normpath(f"notebooks/{file or here}")
+    page, name = posixpath.splitext(path)[0], posixpath.basename(path)
+    if name == here or (together and path.endswith(".ipynb")):
+        return f"[{text}]({name * (name != here)}{f'#{fragment}' if fragment else ''})"
+    if not book.address:
+        return text
+    if target and target.kind == "Equation":
+        fragment = f"equation-{fragment}"
+    fragment = book.sections.get(page, {}).get(fragment, fragment)
+    return f"[{text}]({book.address}{page}.html{f'#{fragment}' if fragment else ''})"
+
+
+def _linked_sections(book: Book, name: str) -> set[str]:
+    return {
+        fragment
+        for path in book.root.glob("notebooks/*.ipynb")
+        for _, file, fragment in LINK.findall(path.read_text(encoding="utf-8"))
+        if (file or path.name) == name
+    }
+
+
+def _preface(book: Book, number: int) -> NotebookNode:
+    title = "*From Cones to Color Metrics*"
+    title = f"[{title}]({book.address})" if book.address else title
+    text = (
+        f"Chapter {number} of {title}. Run the next cell first. The numbers in the text are those "
+        "of the book's build, and stay as they are if you change the code."
+    )
+    return new_markdown_cell(text, id="preface")
+
+
+def plain_notebook(
+    book: Book, name: str, executed: NotebookNode, record: dict, *, handout: bool
+) -> NotebookNode:
+    """Return a chapter with the build's numbers and figures, in plain Markdown.
+
+    A handout has no solutions, and links to the chapters that are handed out with it.
+    """
+    notebook = nbformat.read(book.root / "notebooks" / name, as_version=4)
+    number, values = int(name[:2]), copy.deepcopy(record["values"])
+    outputs = {cell.id: cell.outputs for cell in executed.cells if cell.cell_type == "code"}
+    labels = re.findall(r"^:label: *(ex-\S+)", "\n".join(c.source for c in notebook.cells), re.M)
+    exercises = {label: f"{number}.{i}" for i, label in enumerate(labels, 1)}
+    linked, cited = _linked_sections(book, name), set()
+
+    def cite(link: re.Match[str]) -> str:
+        cited.add(link[1])
+        return f"](#ref-{link[1]})"
+
+    for before, cell in zip([None, *notebook.cells], notebook.cells, strict=False):
+        if cell.cell_type == "code":
+            tags = cell.metadata.get("tags", [])
+            cell.outputs = [] if "starter" in tags else copy.deepcopy(outputs[cell.id])
+            for output in cell.outputs:
+                if "execution_count" in output:
+                    output.execution_count = None
+            if "hide-input" in tags:
+                cell.metadata.cellView = "form"  # how Colab folds a cell
+            continue
+        text = plain.fill_in(cell.source, values)
+        if mark := numbering.CAPTION.match(text):
+            label = numbering.figure_label(Path(name).stem, before)
+            text = f"{plain.anchor(label)}**{book.targets[label]}.** {text[mark.end() :]}"
+        text = plain.number_equations(text, lambda label: book.targets[label].number)
+        text = plain.mark_sections(text, linked)
+        text = plain.unwrap_directives(text, exercises, solutions=not handout)
+        text = numbering.LINK.sub(
+            lambda link: f"[{numbering.link_text(link, book.targets)}](#{link[2]})", text
+        )
+        text = re.sub(
+            r"\[\]\(#(ex-[\w-]+)\)", lambda m: f"[Exercise {exercises[m[1]]}](#{m[1]})", text
+        )
+        text = CITATION.sub(cite, text)
+        cell.source = LINK.sub(lambda link: _link(book, name, link, together=handout), text).strip()
+
+    notebook.cells[0].source = notebook.cells[0].source.replace("# ", f"# {number}. ", 1)
+    entries = [plain.anchor(f"ref-{k}") + text for k, text in book.references.items() if k in cited]
+    notebook.cells = [
+        _preface(book, number),
+        install_cell(book, record["extras"]),
+        *(cell for cell in notebook.cells if cell.source),
+    ]
+    if entries:
+        references = "\n\n".join(["## References", *entries])
+        notebook.cells.append(new_markdown_cell(references, id="works-cited"))
+    return notebook

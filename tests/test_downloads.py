@@ -1,0 +1,121 @@
+"""The notebooks that readers download, and the handouts, read as plain Markdown."""
+
+import re
+from functools import cache
+from urllib.parse import urlsplit
+
+import handout
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from built_site import CHAPTERS, ONE_PAGE, ROOT, SITE, article
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+FOLDERS = {"download": SITE / "_sources/notebooks", "handout": SITE.parent / "handout"}
+every_chapter = pytest.mark.parametrize("page", CHAPTERS)
+both_forms = pytest.mark.parametrize("form", FOLDERS)
+
+
+def read(page, form):
+    return nbformat.read(FOLDERS[form] / f"{page.rpartition('/')[2]}.ipynb", as_version=4)
+
+
+@cache
+def rendered(page, form):
+    """As a viewer shows it that knows CommonMark, tables and dollar signs, and no more."""
+    viewer = MarkdownIt().enable("table").use(dollarmath_plugin, allow_labels=False)
+    cells = [cell.source for cell in read(page, form).cells if cell.cell_type == "markdown"]
+    return BeautifulSoup("".join(map(viewer.render, cells)), "html.parser")
+
+
+def words(text):
+    return " ".join(text.split())
+
+
+@every_chapter
+@both_forms
+def test_no_myst_is_left(page, form):
+    shown = rendered(page, form)
+    assert not re.findall(r"\{eval\}|:::|:label:|:class:|\(eq-|\)=\n|\]\([\w#.]|\$", shown.text)
+    assert not shown.select("code[class*='{']")
+
+
+@every_chapter
+def test_the_numbers_are_those_of_the_book(page):
+    numbers = [words(value.text) for value in article(page).select("span.output.text_plain")]
+    source = (ROOT / f"{page}.ipynb").read_text(encoding="utf-8")
+    assert len(numbers) == source.count("{eval}`")
+    assert re.search(".*?".join(map(re.escape, numbers)), words(rendered(page, "download").text))
+
+
+@every_chapter
+@both_forms
+def test_every_link_leads_somewhere(page, form):
+    for link in rendered(page, form).select("a[href]"):
+        address = urlsplit(link["href"])
+        assert link.text.strip(), link
+        if address.scheme:
+            continue
+        assert form == "handout" or not address.path, "a download has no files beside it"
+        target = f"notebooks/{address.path.removesuffix('.ipynb')}" if address.path else page
+        if target == page or not ONE_PAGE:
+            shown = rendered(target, form)
+            assert not address.fragment or shown.find(id=address.fragment), link
+
+
+@every_chapter
+@both_forms
+def test_the_code_is_the_chapters_with_its_figures_after_a_cell_that_installs(page, form):
+    notebook, source = read(page, form), nbformat.read(ROOT / f"{page}.ipynb", as_version=4)
+    nbformat.validate(notebook)
+    first, *code = (cell for cell in notebook.cells if cell.cell_type == "code")
+    assert first.id == "install"
+    assert [c.source for c in code] == [c.source for c in source.cells if c.cell_type == "code"]
+    pictures = [out for cell in code for out in cell.outputs if "image/png" in out.get("data", {})]
+    assert len(pictures) == len(rendered(page, form).select("a[id^='figure-']"))
+
+
+@every_chapter
+def test_solutions_are_folded_in_a_download_and_absent_from_a_handout(page):
+    titles = [title.text.strip() for title in article(page).select(".exercise .caption-number")]
+    for form in FOLDERS:
+        assert (
+            re.findall(
+                r"(Exercise [\d.]+)\. ", " ".join(h.text for h in rendered(page, form).select("h3"))
+            )
+            == titles
+        )
+    folds = rendered(page, "download").select("details:not([open])")
+    solutions = [fold for fold in folds if fold.summary.text.startswith("Solution")]
+    assert [fold.summary.text for fold in solutions] == [f"Solution to {t}" for t in titles]
+    handed_out = words(rendered(page, "handout").text)
+    for fold in solutions:
+        assert words(max((part.text for part in fold.select("p, pre")), key=len)) not in handed_out
+
+
+@pytest.mark.parametrize(
+    ("page", "package", "needed"),
+    [
+        ("notebooks/04-opponent-processes", "vsl-ial", True),
+        ("notebooks/07-five-stages-to-munsell", "luxpy", True),
+        ("notebooks/13-new-data", "vsl-ial", True),
+        ("notebooks/13-new-data", "helmlab", True),
+        ("notebooks/10-from-cones-to-a-metric", "luxpy", False),
+    ],
+)
+def test_a_notebook_installs_the_extras_that_it_uses(page, package, needed):
+    assert (f'"{package}==' in read(page, "download").cells[1].source) == needed
+
+
+def test_the_handout_command_writes_every_chapter_but_over_nobodys_work(tmp_path, monkeypatch):
+    monkeypatch.setattr(handout, "build", lambda: 0)
+    mine = tmp_path / "09-fisher-information.ipynb"
+    mine.write_text("my answers")
+    with pytest.raises(SystemExit, match="2"):
+        handout.main([str(tmp_path)])
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["my answers"]
+
+    mine.unlink()
+    handout.main([str(tmp_path)])
+    assert [f"notebooks/{path.stem}" for path in sorted(tmp_path.iterdir())] == CHAPTERS
