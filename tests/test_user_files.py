@@ -139,10 +139,10 @@ def test_a_wrong_row_is_named_with_its_file_row_and_column(save, row, message):
         (HEADER, "no ellipses"),
         (ROW, "has no header"),
         (f"{ROW}\n{HEADER}\n{ROW}", "row 1: this looks like data"),
-        (CLEAN.replace("theta_deg", "theta_rad"), "no column theta_deg"),
+        (CLEAN.replace("theta_deg", "theta_rad"), "62.5 is not an angle from -2 pi"),
         (f"{HEADER},y\n{ROW},0.3", "each could be y"),
         (f"{HEADER},Y,luminance\n{ROW},1,2", "each could be luminance"),
-        (f"{HEADER},luminance (fL)\n{ROW},5", "looks like a luminance"),
+        (f"{HEADER},luminance (td)\n{ROW},5", "looks like a luminance"),
         (f"{HEADER},luminence\n{ROW},5", "looks like a luminance"),
         (f"{HEADER},Y\n{ROW},0", "column 'Y': a luminance must be above 0"),
         (f"{HEADER.replace(',y,', ',Y,')},y\n{ROW},48", "are they exchanged"),
@@ -227,7 +227,7 @@ def test_the_command_prints_every_metric_and_writes_the_figure(save, tmp_path, c
     path, figure = save(EUROPEAN, r"$\cost$.csv"), tmp_path / "new" / "ellipses.png"
     assert main([str(path), "--white", "c", "--figure", str(figure), "--metric", "cielab"]) == 0
     scores = dict(re.findall(r"^(\S+) +(\d+\.\d) ", capsys.readouterr().out, re.M))
-    assert set(scores) == set(METRICS)
+    assert set(scores) >= set(METRICS)
     assert (scores["fisher"], scores["cielab"]) == ("23.9", "41.9")
     assert figure.read_bytes().startswith(b"\x89PNG")
 
@@ -248,7 +248,7 @@ def test_the_commands_options_reach_the_metrics(save, capsys):
         "absent.csv",
         ".",
         "bad.csv",
-        "mine.csv --white A",
+        "mine.csv --white pink",
         "mine.csv --white 0.9,0.9",
         "mine.csv --luminance -1",
         "mine.csv --metric fisher",

@@ -15,7 +15,7 @@ from conemetric._moves import MovedModules
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import load_dataset
 from conemetric.evaluation.scoring import score, stress
-from conemetric.geometry.metric import MapMetric, Metric
+from conemetric.geometry.metric import FormulaMetric, MapMetric, Metric
 from conemetric.geometry.parametric import ParametricMap, ParametricMetric
 from conemetric.models.registry import load_metric
 
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from conemetric.models.deficiency import deficient
 
 __all__ = [
+    "FormulaMetric",
     "MapMetric",
     "Metric",
     "ParametricMap",

@@ -1,12 +1,16 @@
-"""``python -m conemetric --out DIR``: write Menke's table and figures, and the ledger."""
+"""``conemetric --out DIR``: write Menke's table and figures, and the ledger."""
 
 import argparse
 import sys
 from pathlib import Path
 
+from conemetric.files._writing import write_csv
+
 OTHER_COMMANDS = """other commands, each with its own --help:
-  python -m conemetric score FILE   score every metric on your own ellipses
-  python -m conemetric refit        fit the parameters of "fisher-refit" again"""
+  conemetric score FILE   score every metric on your own ellipses or pairs of colors
+  conemetric refit        fit the parameters of "fisher-refit" or "channels" again
+
+"python -m conemetric" is the same program."""
 
 
 def _write_results(folder: Path) -> None:
@@ -19,10 +23,10 @@ def _write_results(folder: Path) -> None:
     from conemetric.reproduction.menke2026_figures import FIGURES
 
     table = table1()
-    table.to_csv(folder / "table1.csv", index=False)
+    write_csv(table, folder / "table1.csv")
     print("Table 1 of Menke (2026). STRESS: computed (published); * marks a cell that differs.\n")
     print(show_table1(table), flush=True)
-    ledger(all_claims()).to_csv(folder / "ledger.csv", index=False)
+    write_csv(ledger(all_claims()), folder / "ledger.csv")
     plt.switch_backend("Agg")
     with plt.rc_context(style_settings()):
         for name, draw in FIGURES.items():
@@ -36,7 +40,7 @@ def _write_results(folder: Path) -> None:
 def main(argv: list[str]) -> int:
     """Run the command with the given arguments, and return its exit status."""
     parser = argparse.ArgumentParser(
-        prog="python -m conemetric",
+        prog="conemetric",
         description="Compute Table 1 and Figures 1-3 of Menke (2026) from the published\n"
         "measurements, and check the claims of every paper in the book.",
         epilog=OTHER_COMMANDS,

@@ -11,6 +11,7 @@ _PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 #: 1,200 and 1.200 are 1.2 in one country and 1200 in another.
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_HEX = re.compile(r"#?[0-9a-fA-F]{6}|#[0-9a-fA-F]{3}")
 
 
 def is_blank(cell: object) -> bool:
@@ -34,6 +35,20 @@ def quoted(cell: object) -> str:
     """
     text = str(cell).strip()
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def looks_like_value(cell: object) -> bool:
+    """Tell whether a cell holds a number or a hex color, as a row of data does and a header not.
+
+    Examples
+    --------
+    >>> looks_like_value("−0,3"), looks_like_value("#c87828"), looks_like_value("a1")
+    (True, True, False)
+    """
+    if not isinstance(cell, str):
+        return isinstance(cell, Real | Decimal)
+    text = _tidy(cell).rstrip("°% ")
+    return bool(_PLAIN.fullmatch(text) or _HEX.fullmatch(text))
 
 
 def _tidy(text: str) -> str:

@@ -1,122 +1,174 @@
 """A user's own ellipses, checked and turned into a dataset."""
 
-import math
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
-from numbers import Real
-
 import numpy as np
-from numpy.typing import NDArray
 
 from conemetric._common import Array
-from conemetric.colorimetry.locus import inside_locus
-from conemetric.colorimetry.spaces import Lab_to_xyY
 from conemetric.colorimetry.tristimulus import with_luminance
-from conemetric.colorimetry.validity import is_possible, why_impossible
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE, ellipses_from_Lab
 from conemetric.evaluation.probes import Dataset, EllipseProbes
-from conemetric.files.ellipse_columns import LAB, SHAPE, XY, find_columns, rate_header
-from conemetric.files.tables import Source, UserTable, read_user_table
+from conemetric.files._conditions import (
+    by_viewing,
+    check_arguments,
+    luminance_factor,
+    warn_of_fractions,
+    warn_of_small_lightness,
+)
+from conemetric.files._entries import LOCUS_ALLOWANCE as LOCUS_ALLOWANCE
+from conemetric.files._entries import SURELY_REAL as SURELY_REAL
+from conemetric.files._entries import Entries, uv_to_xy
+from conemetric.files._given_columns import Columns, read_named_table
+from conemetric.files.ellipse_columns import LAB, XY, _is_known, find_columns, rate_header
+from conemetric.files.tables import Source, UserTable
 from conemetric.geometry.ellipses import ellipse_to_tensor
-from conemetric.geometry.metric import check_options
+from conemetric.geometry.pullback import jacobian, pullback
 
-#: The range of a semi-axis in each plane. The largest in the library's tables are 0.02 and 4.4.
-AXIS_RANGE = {"xy": (1e-7, 0.2), "a*b*": (1e-4, 50.0)}
-#: How far outside the CIE 1931 locus a center may lie, to allow for rounding and for 10° data.
-LOCUS_ALLOWANCE = 0.02
-#: A polygon inside the locus, counterclockwise. Centers in it need no color-matching table.
-SURELY_REAL = np.array([(0.17, 0.02), (0.72, 0.275), (0.1, 0.81), (0.02, 0.52), (0.1, 0.13)])
+#: The range of a semi-axis in each plane. The largest in the library's tables are 0.02 in xy and
+#: 4.4 in a*b*. In u′v′ it leaves room for a dichromat's ellipse, which runs across the diagram.
+AXIS_RANGE = {"xy": (1e-7, 0.2), "u′v′": (1e-7, 0.7), "a*b*": (1e-4, 50.0)}
 
 
-@dataclass(frozen=True)
-class _Entries:
-    """The numbers of a table, by the names of `find_columns`."""
-
-    table: UserTable
-    columns: dict[str, int]
-    values: dict[str, Array]
-
-    def require(self, met: NDArray[np.bool_], keys: Sequence[str], problem: str) -> None:
-        """Raise an error for the first row that fails. `problem` may show its values as {}."""
-        if met.all():
-            return
-        first, others = int(np.argmin(met)), int((~met).sum()) - 1
-        shown = problem.format(*(f"{self.values[key][first]:g}" for key in keys))
-        more = f" ({others} more row{'s' * (others > 1)} to check)" if others else ""
-        columns = [self.columns[key] for key in keys]
-        raise self.table.error(self.table.rows[first], columns, shown + more)
-
-
-def _shapes(entries: _Entries, plane: str) -> Array:
-    """Return the ellipses as tensors in their own plane."""
+def _require_size(entries: Entries, axis: Array, key: str, plane: str) -> None:
     least, most = AXIS_RANGE[plane]
-    for key in SHAPE[:2]:
-        axis = entries.values[key]
-        entries.require(axis > 0, [key], "a semi-axis must be above 0, not {}")
-        entries.require(axis >= least, [key], f"{{}} is too small for a semi-axis in {plane}")
-        advice = "if the axes are still × 1000, as tables often print them, divide them by 1000"
-        entries.require(
-            axis <= most, [key], f"{{}} is over the {most:g} allowed in {plane}; {advice}"
-        )
-    major, minor, theta = (entries.values[key] for key in SHAPE)
-    entries.require(major >= minor, SHAPE[:2], "the major axis {} is shorter than the minor, {}")
-    entries.require(abs(theta) <= 360, SHAPE[2:], "{} is not an angle from -360 to 360 degrees")
-    if len(theta) >= 5 and abs(theta).max() <= 2 * np.pi and (theta % 1).any():
-        warnings.warn(
-            f"{entries.table.name}: every theta_deg is within 2 pi of zero; they are read as "
-            "degrees, so convert them if they are radians",
-            stacklevel=3,
-        )
-    return ellipse_to_tensor(major, minor, theta)
-
-
-def _check_centers(entries: _Entries, centers: Array, keys: Sequence[str]) -> None:
-    center = f"the center ({', '.join(['{}'] * len(keys))}) is an impossible color"
-    possible = is_possible(centers)
-    entries.require(possible, keys, f"{center}: {why_impossible(centers[np.argmin(possible)])}")
-    sides, offsets = (
-        np.roll(SURELY_REAL, -1, axis=0) - SURELY_REAL,
-        centers[:, None, :2] - SURELY_REAL,
+    entries.require(axis >= least, [key], f"{{}} is too small for a semi-axis in {plane}")
+    advice = (
+        "if the axes are still × 1000, as tables often print them, divide them by 1000, or put "
+        "the factor in the column's name, as in a_1e3"
     )
-    real = (sides[:, 0] * offsets[..., 1] >= sides[:, 1] * offsets[..., 0]).all(axis=1)
-    if not real.all():
-        real[~real] = inside_locus(centers[~real, :2], margin=-LOCUS_ALLOWANCE)
-    entries.require(
-        real & (centers[:, 0] >= 0), keys, f"{center}: it is outside the spectrum locus"
+    entries.require(axis <= most, [key], f"{{}} is over the {most:g} allowed in {plane}; {advice}")
+
+
+def _semi_axes(entries: Entries, plane: str) -> tuple[Array, Array]:
+    axes, keys = {}, {}
+    for key in ("semi_major", "semi_minor", "major_axis", "minor_axis"):
+        if key in entries.values:
+            which = "major" if "major" in key else "minor"
+            entries.require(entries.values[key] > 0, [key], "a semi-axis must be above 0, not {}")
+            axes[which], keys[which] = entries.unscaled(key) / (1 if "semi" in key else 2), key
+            _require_size(entries, axes[which], key, plane)
+    if len(axes) == 2:
+        problem = "the major axis {} is shorter than the minor, {}"
+        entries.require(axes["major"] >= axes["minor"], [keys["major"], keys["minor"]], problem)
+        return axes["major"], axes["minor"]
+    key, other = ("a_over_b", "b_over_a")[:: 1 if "a_over_b" in entries.values else -1]
+    ratio = entries.unscaled(key)
+    entries.require(ratio > 0, [key], "an axis ratio must be above 0, not {}")
+    ratio = ratio if key == "a_over_b" else 1 / ratio
+    problem = f"{{}} makes the major axis the shorter; if the ratio is {other}, name it so"
+    entries.require(ratio >= 1, [key], problem)
+    major = axes["major"] if "major" in axes else axes["minor"] * ratio
+    least, most = AXIS_RANGE[plane]
+    problem = f"a ratio of {{}} puts a semi-axis outside {least:g} to {most:g}"
+    entries.require((major <= most) & (major / ratio >= least), [key], problem)
+    return major, major / ratio
+
+
+def _degrees(entries: Entries) -> Array:
+    if "theta_rad" in entries.values:
+        theta = entries.unscaled("theta_rad")
+        problem = "{} is not an angle from -2 pi to 2 pi; if it is in degrees, name it theta_deg"
+        entries.require(abs(theta) <= 6.3, ["theta_rad"], problem)
+        return np.degrees(theta)
+    theta = entries.unscaled("theta_deg")
+    entries.require(abs(theta) <= 360, ["theta_deg"], "{} is not an angle from -360 to 360 degrees")
+    if abs(theta).max() <= 2 * np.pi and (theta % 1).any():
+        entries.warn(
+            ["theta_deg"],
+            "every angle is within 2 pi of zero; they are read as degrees, so name the column "
+            "theta_rad if they are radians",
+        )
+    return theta
+
+
+def _tensors(entries: Entries, plane: str) -> Array:
+    keys = ["g11", "g12", "g22"]
+    powers = np.array([entries.heading(key).power for key in keys])
+    g = np.column_stack([entries.values[key] for key in keys])
+    g[:, 1] /= 2 if entries.heading("g12").name.startswith("2") else 1
+    least, most = AXIS_RANGE[plane]
+    # "g11 × 10⁻⁴" and "g11 (× 10⁴)" head the same numbers, so the size must tell which is meant.
+    readings = [g * 10.0**-powers, g * 10.0**powers]
+    with np.errstate(all="ignore"):
+        sizes = [np.median(abs(reading[:, 0])) ** -0.5 for reading in readings]
+        g = readings[int(not least <= sizes[0] <= most and least <= sizes[1] <= most)]
+        tensors = g[:, [0, 1, 1, 2]].reshape(-1, 2, 2)
+        mean, spread = (g[:, 0] + g[:, 2]) / 2, np.hypot((g[:, 0] - g[:, 2]) / 2, g[:, 1])
+        major, minor = (mean - spread) ** -0.5, (mean + spread) ** -0.5
+    problem = "({}, {}, {}) is no ellipse, which needs g11 > 0 and g11 g22 > g12²"
+    entries.require(mean > spread, keys, f"{problem}; if the column holds 2 g12, name it 2g12")
+    problem = (
+        f"({{}}, {{}}, {{}}) gives a semi-axis outside {least:g} to {most:g}; if the table leaves "
+        "out a factor, put it in each name, as in g11_1e-4"
     )
+    entries.require((minor >= least) & (major <= most), keys, problem)
+    return tensors
 
 
-def _centers_in_xy(entries: _Entries, luminance: float) -> Array:
-    if "luminance" in entries.values:
-        positive = entries.values["luminance"] > 0
-        entries.require(positive, ["luminance"], "a luminance must be above 0, not {}")
+def _luminances(entries: Entries, viewing: Viewing) -> Array:
+    Y = entries.values["luminance"]
+    entries.require(Y > 0, ["luminance"], "a luminance must be above 0, not {}")
+    return Y * luminance_factor(entries, "luminance", viewing)
+
+
+def _in_chromaticity(
+    entries: Entries, tensors: Array, viewing: Viewing, luminance: float
+) -> tuple[Array, Array]:
+    keys = XY if "x" in entries.values else ("u", "v")
+    xy = point = np.column_stack([entries.unscaled(key) for key in keys])
+    lit = "luminance" in entries.values
+    Y = _luminances(entries, viewing) if lit else luminance
+    if keys != XY:
+        xy = uv_to_xy(point)
+    elif lit:
         entries.require(
-            (entries.values["y"] < 1) | (entries.values["luminance"] >= 1),
+            (xy[:, 1] < 1) | (entries.values["luminance"] >= 1),
             ["y", "luminance"],
             "{} is read as the chromaticity y and {} as the luminance; are they exchanged?",
         )
-    xy = np.column_stack([entries.values[key] for key in XY])
-    centers = with_luminance(xy, entries.values.get("luminance", luminance))
-    _check_centers(entries, centers, XY)
-    return centers
+    centers = with_luminance(xy, Y)
+    entries.require_real(centers, keys, "the center")
+    if keys != XY:
+        tensors = pullback(tensors, np.linalg.inv(jacobian(uv_to_xy, point, step=1e-6)))
+    return centers, tensors
 
 
-def _centers_in_Lab(entries: _Entries, viewing: Viewing) -> Array:
-    Lab = np.column_stack([entries.values[key] for key in LAB])
+def _in_Lab(entries: Entries, tensors: Array, viewing: Viewing) -> tuple[Array, Array]:
+    Lab = np.column_stack([entries.unscaled(key) for key in LAB])
     entries.require(Lab[:, 0] > 0, ["L"], "a lightness must be above 0, not {}")
-    with np.errstate(all="ignore"):
-        centers = Lab_to_xyY(Lab, viewing)
-    _check_centers(entries, centers, LAB)
+    centers = entries.to_xyY(Lab, "Lab", viewing, LAB)
+    entries.require_real(centers, LAB, "the center")
     if "luminance" in entries.values:
         entries.require(
-            np.isclose(entries.values["luminance"], centers[:, 2], rtol=0.05, atol=0.05),
+            np.isclose(_luminances(entries, viewing), centers[:, 2], rtol=0.05, atol=0.05),
             ["L", "luminance"],
             f"L* = {{}} is not {{}} cd/m² under a white of {viewing.white_luminance:g} cd/m²; "
             "give the viewing the right white luminance, or remove the luminance column",
         )
-    return Lab
+    return ellipses_from_Lab(Lab, tensors, viewing)
+
+
+def _from_table(table: UserTable, viewing: Viewing, luminance: float) -> Dataset:
+    columns = find_columns(table)
+    if not table.rows:
+        raise ValueError(f"{table.name} has a header, but no ellipses below it")
+    entries = Entries.read(table, columns)
+    plane = "xy" if "x" in columns else "u′v′" if "u" in columns else "a*b*"
+    if "g11" in columns:
+        tensors = _tensors(entries, plane)
+    else:
+        tensors = ellipse_to_tensor(*_semi_axes(entries, plane), _degrees(entries))
+    parts = []
+    for rows, seen in by_viewing(entries, viewing):
+        if plane == "a*b*":
+            in_xy = _in_Lab(entries.of_rows(rows), tensors[rows], seen)
+        else:
+            in_xy = _in_chromaticity(entries.of_rows(rows), tensors[rows], seen, luminance)
+        parts.append(EllipseProbes.from_tensors(*in_xy, seen))
+    if plane == "a*b*":
+        warn_of_small_lightness(entries, ["L"])
+    elif "luminance" in columns:
+        warn_of_fractions(entries, ["luminance"], viewing)
+    return Dataset(table.label, tuple(parts))
 
 
 def read_ellipses(
@@ -125,14 +177,30 @@ def read_ellipses(
     luminance: float = APERTURE_LUMINANCE,
     *,
     sheet: str | None = None,
+    columns: Columns = None,
 ) -> Dataset:
     """Read your own discrimination ellipses, one to a row, as a dataset to score or fit.
 
-    The columns are ``x, y, semi_major, semi_minor, theta_deg``, and optionally ``luminance`` in
-    cd/m². A ``Y`` beside a ``y`` is the luminance; alone, it is the chromaticity. With ``L, a, b``
-    in place of ``x, y``, the ellipses lie in the a*b* plane of CIELAB, relative to the viewing's
-    white. Semi-axes are in the units of their plane: at most 0.2 in xy, and 50 in a*b*. The angle
-    is the major axis's, in degrees counterclockwise from x or a*.
+    A row has a center and a shape, in one plane, and may have a luminance and a white.
+
+    center
+        ``x, y``; ``u', v'``; or ``L, a, b``, for the a*b* plane of CIELAB.
+    shape
+        ``semi_major, semi_minor, theta_deg``, also called ``a, b, theta``, or ``A, B, theta``
+        beside CIELAB's a and b. The ratio ``a/b``, ``axis_ratio`` or ``b/a`` can stand for one
+        axis. ``major_axis`` and ``minor_axis`` are whole axes. The angle is the major axis's,
+        counterclockwise, in degrees unless its name says otherwise, as ``theta_rad`` does.
+        Failing these, the tensor ``g11, g12, g22`` is read; MacAdam's ``2g12`` is understood.
+    luminance
+        ``luminance``, ``Lv``, or a ``Y`` or ``Y10`` beside a ``y``, in cd/m². ``Y (%)`` is
+        relative to the white, and ``Y (fL)`` is in foot-lamberts. Any other column that may be
+        the luminance is refused by name.
+    white
+        ``Xw, Yw, Zw``; ``xw, yw``; or names under ``illuminant``. It replaces the viewing's, and
+        the dataset has one part for each white. A ``Yw`` other than 1 or 100 is in cd/m².
+
+    A factor in a name is taken out: ``a_1e4``, ``a × 10⁴``, ``1000 b``, ``g11 × 10⁻⁴``. A
+    semi-axis may be at most 0.2 in xy, 0.7 in u′v′ and 50 in a*b*.
 
     Letter case, the order of columns, extra columns, blank rows, a title above the header, the
     encoding, the separator and the decimal mark make no difference. Rows with equal centers count
@@ -141,13 +209,17 @@ def read_ellipses(
     Parameters
     ----------
     source : path, open file or DataFrame
-        A CSV, TSV or xlsx file of at most 100,000 rows and 50 MB (unpacked, for xlsx).
+        A text or xlsx file of at most 100,000 rows and 50 MB (unpacked, for xlsx). Commas,
+        semicolons, tabs, bars or spaces may separate the cells.
     viewing : Viewing
         The conditions of the experiment. The default has a D65 white of 100 cd/m².
     luminance : float
-        In cd/m², above 0, for ellipses in xy if the table has no luminance column.
+        In cd/m², above 0, for ellipses in xy or u′v′ if the table has no luminance column.
     sheet : str, optional
         The name of a workbook's sheet. It is needed only if several sheets hold ellipses.
+    columns : list or mapping, optional
+        A name for every column in order, for a table with other headers or none; or
+        ``{header: meaning}`` for some. None or "skip" leaves a column out.
 
     Raises
     ------
@@ -158,26 +230,17 @@ def read_ellipses(
     Warns
     -----
     UserWarning
-        If the angles look like radians.
+        If the angles look like radians or the luminances like fractions, or if a column that
+        could change the score, such as a weight, is not used.
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> row = {"x": 0.305, "y": 0.323, "semi_major": 0.0023, "semi_minor": 0.0009, "theta_deg": 58}
-    >>> read_ellipses(pd.DataFrame([row]), Viewing("C")).centers.tolist()
+    >>> from io import StringIO
+    >>> file = StringIO("0.305 0.323 23 2.56 58")
+    >>> mine = read_ellipses(file, Viewing("C"), columns=["x", "y", "a_1e4", "a/b", "theta"])
+    >>> mine.centers.tolist()
     [[0.305, 0.323, 48.0]]
     """
-    check_options(viewing, "raise")
-    if not (isinstance(luminance, Real) and 0 < float(luminance) < math.inf):
-        raise ValueError(f"luminance must be a positive, finite number, not {luminance!r}")
-    table = read_user_table(source, rate_header, sheet)
-    columns = find_columns(table)
-    if not table.rows:
-        raise ValueError(f"{table.name} has a header, but no ellipses below it")
-    entries = _Entries(table, columns, table.numbers(columns, {"theta_deg": "°"}))
-    if "x" in columns:
-        centers, tensors = _centers_in_xy(entries, luminance), _shapes(entries, "xy")
-    else:
-        Lab = _centers_in_Lab(entries, viewing)
-        centers, tensors = ellipses_from_Lab(Lab, _shapes(entries, "a*b*"), viewing)
-    return Dataset(table.label, (EllipseProbes.from_tensors(centers, tensors, viewing),))
+    check_arguments(viewing, luminance)
+    table = read_named_table(source, rate_header, sheet, columns, _is_known)
+    return _from_table(table, viewing, luminance)

@@ -3,7 +3,8 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
@@ -11,8 +12,9 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from conemetric._common import Array, look_up
-from conemetric.files.cells import decimal_marks, is_blank, quoted, to_number
-from conemetric.files.text import HEADER_SEARCH, HeaderRating, Row, decode, text_rows
+from conemetric.files._headings import Heading, heading
+from conemetric.files.cells import decimal_marks, is_blank, looks_like_value, quoted, to_number
+from conemetric.files.text import HEADER_SEARCH, HeaderRating, Row, _find_header, _rows, decode
 from conemetric.files.workbook import TooLargeError, workbook_rows
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ MAX_ROWS = 100_000
 MAX_BYTES = 50_000_000
 
 _SUMMARY = re.compile(r"\s*(grand total|totals?|sum|mean|average|median)\s*:?\s*", re.IGNORECASE)
+_RULE = re.compile(r"[-=:+|_\s]*")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,12 @@ class UserTable:
         The rows above the header.
     header : Row
     rows : list of Row
+    names : sequence, optional
+        What the columns are called, where that is not just the header's cells.
+    given : set of int
+        The columns that the user has renamed.
+    spaced : bool
+        True if spaces separate the cells, so that an empty cell leaves no trace.
     """
 
     label: str
@@ -48,12 +57,43 @@ class UserTable:
     title: list[Row]
     header: Row
     rows: list[Row]
+    names: Sequence[object] | None = None
+    given: frozenset[int] = frozenset()
+    spaced: bool = False
+
+    @cached_property
+    def headings(self) -> list[Heading]:
+        """Each column's name, unit and factor."""
+        return [heading(name) for name in self.names or self.header[1]]
+
+    def listed_header(self) -> str:
+        """Show the start of the header, for a message."""
+        cells = [quoted(cell) for cell in self.header[1] if not is_blank(cell)]
+        return ", ".join(cells[:12] + ["..."] * (len(cells) > 12))
+
+    def place(self, columns: Sequence[int]) -> str:
+        """Name columns as the user wrote them, to follow the file's name in a message."""
+        names = ", ".join(quoted(self.header[1][column]) for column in columns)
+        return f", column{'s' * (len(columns) > 1)} {names}" if columns else ""
 
     def error(self, row: Row, columns: Sequence[int], problem: str) -> ValueError:
         """Return an error that names the file, the row and the columns, as the user wrote them."""
-        names = ", ".join(quoted(self.header[1][column]) for column in columns)
-        place = f", column{'s' * (len(columns) > 1)} {names}" if columns else ""
-        return ValueError(f"{self.name}, row {row[0]}{place}: {problem}")
+        return ValueError(f"{self.name}, row {row[0]}{self.place(columns)}: {problem}")
+
+    def check_widths(self) -> None:
+        """Stop at a row of text whose cells may not stand under their headings."""
+        width = len(self.header[1])
+        for row in self.rows:
+            if self.spaced and len(row[1]) != width:
+                hint = (
+                    "between spaces, no cell may be empty, or hold a space outside quotation marks"
+                )
+            elif not all(map(is_blank, row[1][width:])):
+                hint = "look for a decimal comma, or a separator in a note, without quotation marks"
+            else:
+                continue
+            problem = f"it has {len(row[1])} cells, but the header has {width}"
+            raise self.error(row, [], f"{problem}; {hint}")
 
     def numbers(self, columns: Mapping[str, int], units: Mapping[str, str]) -> dict[str, Array]:
         """Return the numbers in the given columns. `units` holds signs that may follow them."""
@@ -100,33 +140,65 @@ def _too_many_rows(name: str) -> TooLargeError:
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
-    return (row for row in rows if not all(map(is_blank, row[1])))
+    """Leave out blank rows, and the rules that text tables are drawn with."""
+    for row in rows:
+        filled = [cell for cell in row[1] if not is_blank(cell)]
+        drawn = all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in filled)
+        if filled and not (drawn and re.search("---|===", "".join(map(str, filled)))):
+            yield row
 
 
-def _split(label: str, name: str, rows: Iterable[Row], rating: HeaderRating) -> UserTable:
+def _is_comment(cells: Sequence[object]) -> bool:
+    marked = isinstance(cells[0], str) and re.match(r"\s*#(\s|$)", cells[0])
+    return bool(marked) and sum(map(looks_like_value, cells)) < 3
+
+
+def _with_units(header: Row, below: Row) -> list[object] | None:
+    """Return the names with their units, if the row below the header holds nothing but units."""
+    units = {i: str(cell).strip() for i, cell in enumerate(below[1]) if not is_blank(cell)}
+    units = {i: unit for i, unit in units.items() if unit.strip("-–—()[] ")}
+    parsed = [heading(f"q {unit}") for unit in units.values()]
+    if not parsed or any(h.name != "q" for h in parsed) or any(map(looks_like_value, below[1])):
+        return None
+    return [f"{cell} {units[i]}" if i in units else cell for i, cell in enumerate(header[1])]
+
+
+def _split(
+    label: str, name: str, rows: Iterable[Row], rating: HeaderRating, headless: bool
+) -> UserTable:
     filled = list(islice(_filled(rows), MAX_ROWS + HEADER_SEARCH + 1))
     if not filled:
         raise ValueError(f"{name} is empty")
     at = int(np.argmax([rating(cells) for _, cells in filled[:HEADER_SEARCH]]))
-    if len(filled) - at - 1 > MAX_ROWS:
+    title, header, below = filled[:at], filled[at], filled[at + (not headless) :]
+    if len(below) > MAX_ROWS:
         raise _too_many_rows(name)
-    # Files that were joined end to end repeat their header.
-    below = [row for row in filled[at + 1 :] if row[1] != filled[at][1]]
-    return UserTable(label, name, filled[:at], filled[at], below)
+    names = _with_units(header, below[0]) if below and not headless else None
+    # Files that were joined end to end repeat their title and header.
+    repeats = [cells for _, cells in title if sum(map(looks_like_value, cells)) < 3]
+    repeats += [] if headless else [header[1], *([below[0][1]] if names else [])]
+    below = [row for row in below if row[1] not in repeats and not _is_comment(row[1])]
+    return UserTable(label, name, title, header, below, names)
 
 
-def _from_frame(frame: "pd.DataFrame", rating: HeaderRating) -> UserTable:
+def _from_frame(frame: "pd.DataFrame", rating: HeaderRating, headless: bool) -> UserTable:
     if len(frame) > MAX_ROWS:
         raise _too_many_rows("the DataFrame")
     labels = [f"at index {label!r}" for label in frame.index.tolist()]
-    if levels := [name for name in frame.index.names if name and name not in frame.columns]:
+    levels = [name for name in frame.index.names if name and name not in frame.columns]
+    if levels and not headless:
         frame = frame.reset_index(levels)
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    rows = [("of column names", list(frame.columns)), *zip(labels, cells, strict=True)]
-    return _split("DataFrame", "the DataFrame", rows, rating)
+    names = [
+        " ".join(map(str, name)) if isinstance(name, tuple) else name for name in frame.columns
+    ]
+    rows = [("of column names", names), *zip(labels, cells, strict=True)]
+    return _split("DataFrame", "the DataFrame", rows, rating, headless)
 
 
-def _from_workbook(data: bytes, name: str, rating: HeaderRating, sheet: str | None) -> UserTable:
+def _from_workbook(
+    data: bytes, name: str, rating: HeaderRating, sheet: str | None, headless: bool
+) -> UserTable:
     sheets = workbook_rows(data, name, MAX_BYTES, MAX_ROWS)
     if sheet is None:
         rated = {
@@ -144,20 +216,19 @@ def _from_workbook(data: bytes, name: str, rating: HeaderRating, sheet: str | No
         sheet = best[0]
     rows = look_up(sheets, sheet, f"sheet of {name}")
     place = f"{name}, sheet {sheet!r}" if len(sheets) > 1 else name
-    return _split(Path(name).name, place, rows, rating)
+    return _split(Path(name).name, place, rows, rating, headless)
 
 
-def _from_text(data: bytes, name: str, rating: HeaderRating) -> UserTable:
+def _from_text(data: bytes, name: str, rating: HeaderRating, headless: bool) -> UserTable:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError(f"{name} is an old or password-protected workbook; save it as xlsx or CSV")
-    table = _split(Path(name).name, name, text_rows(decode(data, name), name, rating), rating)
-    width = len(table.header[1])
+    text = decode(data, name)
+    header, separator = _find_header(text, rating)
+    table = _split(Path(name).name, name, _rows(text, name, header, separator), rating, headless)
+    table = replace(table, spaced=separator == " ")
     # Without a header there are no columns to overrun, and the caller reports that instead.
-    for row in table.rows if rating(table.header[1]) else ():
-        if not all(map(is_blank, row[1][width:])):
-            problem = f"it has {len(row[1])} cells, but the header has {width}"
-            hint = "look for a decimal comma, or a separator in a note, without quotation marks"
-            raise table.error(row, [], f"{problem}; {hint}")
+    if not headless and rating(table.header[1]) > 2:
+        table.check_widths()
     return table
 
 
@@ -176,7 +247,9 @@ def _contents(source: Any) -> tuple[str, bytes]:
     return name, data.encode(errors="replace") if isinstance(data, str) else data
 
 
-def read_user_table(source: Source, rating: HeaderRating, sheet: str | None = None) -> UserTable:
+def read_user_table(
+    source: Source, rating: HeaderRating, sheet: str | None = None, *, headless: bool = False
+) -> UserTable:
     r"""Read a table and find its header. A file's kind is told by its contents, not its name.
 
     Parameters
@@ -186,6 +259,8 @@ def read_user_table(source: Source, rating: HeaderRating, sheet: str | None = No
         Rates a row's cells as a header: 0 if they are nothing like one.
     sheet : str, optional
         The sheet of a workbook. The default is the one with the best header.
+    headless : bool
+        If True, `rating` finds the first row of data, which is kept among the rows.
 
     Examples
     --------
@@ -196,10 +271,10 @@ def read_user_table(source: Source, rating: HeaderRating, sheet: str | None = No
     if hasattr(source, "columns") and hasattr(source, "notna"):
         if sheet is not None:
             raise ValueError("a DataFrame has no sheets to choose from")
-        return _from_frame(source, rating)
+        return _from_frame(source, rating, headless)
     name, data = _contents(source)
     if data.startswith(b"PK\x03\x04"):
-        return _from_workbook(data, name, rating, sheet)
+        return _from_workbook(data, name, rating, sheet, headless)
     if sheet is not None:
         raise ValueError(f"{name} is not a workbook, so it has no sheet {sheet!r}")
-    return _from_text(data, name, rating)
+    return _from_text(data, name, rating, headless)

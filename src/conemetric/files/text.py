@@ -1,8 +1,9 @@
-"""From the bytes of a CSV or TSV file to rows of cells, however the file was saved."""
+"""From the bytes of a text file to rows of cells, however the file was saved."""
 
 import codecs
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
@@ -20,6 +21,7 @@ _MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
+_WORD = re.compile(r'(?:"[^"]*"|[^\s"(\[]|[(\[][^)\]]{0,40}[)\]]|\s(?=[(\[][^\d.+-])|\S)+')
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -61,6 +63,16 @@ def decode(data: bytes, name: str) -> str:
     return text
 
 
+def _words(line: str) -> list[str]:
+    """Split at runs of space, but not within quotation marks, nor before a unit in brackets."""
+    return [word.replace('"', "") for word in _WORD.findall(line)]
+
+
+def _header_words(line: str) -> list[str]:
+    # NumPy, gnuplot and MATLAB write a header as a comment.
+    return _words(re.sub(r"^\s*[#%]\s", "", line))
+
+
 def _find_header(text: str, rating: HeaderRating) -> tuple[int, str]:
     """Return the number of the header's line, and the separator that makes it a header."""
     lines = enumerate(io.StringIO(text, newline=None), start=1)
@@ -76,6 +88,10 @@ def _find_header(text: str, rating: HeaderRating) -> tuple[int, str]:
                 continue
             if (rated := rating(cells)) > best[0]:
                 best = rated, number, separator
+    # Spaces come last, since they also separate the words of a title.
+    for number, line in top:
+        if (rated := rating(_header_words(line[:50_000]))) > max(best[0], 1):
+            best = rated, number, " "
     return best[1:]
 
 
@@ -87,8 +103,18 @@ def text_rows(text: str, name: str, rating: HeaderRating) -> Iterator[Row]:
     >>> list(text_rows("Title\nx;y\n0,3;0,4\n", "mine.csv", lambda cells: "x" in cells))
     [(1, ['Title']), (2, ['x', 'y']), (3, ['0,3', '0,4'])]
     """
-    header, separator = _find_header(text, rating)
+    return _rows(text, name, *_find_header(text, rating))
+
+
+def _rows(text: str, name: str, header: int, separator: str) -> Iterator[Row]:
     lines = io.StringIO(text, newline=None)
+    if separator == " ":
+        first = None
+        for number, line in enumerate(lines, start=1):
+            first = line if number == header else first
+            is_header = first is not None and line.strip() == first.strip()
+            yield number, _header_words(line) if is_header else _words(line)
+        return
     # A title is free text: a stray quotation mark in it must not swallow the table.
     for number, line in enumerate(islice(lines, header - 1), start=1):
         yield number, line.rstrip("\n").replace('"', "").split(separator)

@@ -28,6 +28,25 @@ def _check_size(data: bytes, max_bytes: int, max_rows: int) -> None:
             raise TooLargeError(f"has more than the limit of {max_rows:,} rows")
 
 
+def _other_format(data: bytes) -> str | None:
+    """Name the kind of a zipped spreadsheet that openpyxl would fail on, or find empty."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if "xl/workbook.xml" in names:
+                with archive.open("xl/workbook.xml") as part:
+                    strict = b"purl.oclc.org/ooxml/spreadsheetml" in part.read(10_000)
+                return "a Strict Open XML workbook" if strict else None
+    except Exception:  # damage, which the reader goes on to report
+        return None
+    kinds = {
+        "xl/workbook.bin": "a binary workbook (xlsb)",
+        "content.xml": "an OpenDocument file",
+        "Index/Document.iwa": "a Numbers file",
+    }
+    return next((kind for part, kind in kinds.items() if part in names), None)
+
+
 def _sheet_cells(sheet: Any) -> Iterator[tuple[int, Any]]:
     sheet.reset_dimensions()  # some programs record a size that leaves rows out
     spanned = 0
@@ -44,6 +63,8 @@ def _read(data: bytes, *, results: bool) -> dict[str, list[tuple[int, list[objec
     from openpyxl import load_workbook
 
     def content(cell: Any) -> object:
+        if "Formula" in type(cell.value).__name__:  # an array formula, or a data table
+            return "=" + (getattr(cell.value, "text", None) or "TABLE()").removeprefix("=")
         # A formula whose result is empty text differs from one that was never calculated.
         return "" if cell.value is None and cell.data_type == "str" else cell.value
 
@@ -56,7 +77,7 @@ def _read(data: bytes, *, results: bool) -> dict[str, list[tuple[int, list[objec
 
 
 def _is_formula(cell: object) -> bool:
-    return cell.startswith("=") if isinstance(cell, str) else "Formula" in type(cell).__name__
+    return isinstance(cell, str) and cell.startswith("=")
 
 
 def workbook_rows(data: bytes, name: str, max_bytes: int, max_rows: int) -> dict[str, list[Row]]:
@@ -72,6 +93,10 @@ def workbook_rows(data: bytes, name: str, max_bytes: int, max_rows: int) -> dict
     >>> workbook_rows(file.getvalue(), "mine.xlsx", max_bytes=10**6, max_rows=10)
     {'Sheet1': [(1, ['x']), (2, [0.3])]}
     """
+    if kind := _other_format(data):
+        raise ValueError(
+            f"{name} is {kind}, which cannot be read; save it as an Excel Workbook (xlsx) or as CSV"
+        )
     try:
         _check_size(data, max_bytes, max_rows)
         with warnings.catch_warnings():

@@ -1,0 +1,80 @@
+"""What a column's heading says: a name, and perhaps a unit or a power of ten."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+_SIGNS = str.maketrans({**dict.fromkeys("′’‘ʹ´`", "'"), "−": "-", "–": "-", "∆": "Δ", "·": "×"})
+_PUNCTUATION = re.compile(r"[\s_\-*#()\[\]{}$\\/^,.\u200b]")
+_UNITS = {
+    "cd/m²": r"cd\W*m\W*2|cd\W*sq\W*m|(?<![a-z])nits?",
+    "fL": r"(?<![a-z])(?:ft?\W?l|f(?:oo)?t\W?lamberts?)",
+    "%": r"%|percent|(?<![a-z])pct",
+    "deg": r"°|deg(?:rees?|s)?",
+    "rad": r"rad(?:ians?|s)?",
+    "255": r"0 ?(?:-|to|\.\.) ?255|8\W?bit",
+}
+_UNIT_AT_END = {
+    unit: re.compile(rf"(?<=.)(?:[\s_]in[\s_]|[\s_,/(\[]*)(?:{spelling})[\s)\]]*$", re.IGNORECASE)
+    for unit, spelling in _UNITS.items()
+}
+# A bare 10 is the observer, as in Y10, so a power needs two zeros, an exponent or a times sign.
+_POWER = r"(?:1e|10\^\(?)(?P<exponent>[+-]?\d\d?)\)?|10(?P<minus>-\d)|1(?P<zeros>0{2,9})"
+_FACTOR_AFTER = re.compile(
+    rf"(?<=.)(?:[\s_,(\[]*[x×*/][\s_]*|[\s_,(\[]+)(?:{_POWER}|(?<=[x×] )10|(?<=[x×])10)[\s)\]]*$",
+    re.IGNORECASE,
+)
+_FACTOR_BEFORE = re.compile(rf"^(?:{_POWER})[\s_×*]*(?=\D)", re.IGNORECASE)
+_FILLER = re.compile(r"cent(?:er|re)|chromaticity|cie(?:lab)?|19(?:31|76)", re.IGNORECASE)
+
+
+class Heading(NamedTuple):
+    """A heading taken apart.
+
+    Attributes
+    ----------
+    name : str
+        Without spaces or punctuation. Letter case and primes stay, since y is not Y, nor a′ a*.
+    unit : str
+        "cd/m²", "fL", "%", "deg", "rad", "255" (for a range of 0 to 255), or "".
+    power : int
+        The 4 of ``a_1e4`` or ``a × 10⁴``.
+    starred : bool
+        True for a*, which is a coordinate of CIELAB and never a semi-axis.
+    """
+
+    name: str = ""
+    unit: str = ""
+    power: int = 0
+    starred: bool = False
+
+
+def heading(cell: object) -> Heading:
+    """Take a heading apart.
+
+    Examples
+    --------
+    >>> heading("a × 10⁴").power, heading("Y (cd/m²)")[:2], heading("u_prime").name
+    (4, ('Y', 'cd/m²'), "u'")
+    """
+    return _parse(cell) if isinstance(cell, str) and len(cell) <= 100 else Heading()
+
+
+@lru_cache(maxsize=1024)
+def _parse(cell: str) -> Heading:
+    text = re.sub("10(?=[⁻⁰¹²³⁴-⁹])", "10^", cell).translate(_SIGNS)
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+    unit, power = "", 0
+    for known, pattern in _UNIT_AT_END.items():
+        if found := pattern.search(text):
+            text, unit = text[: found.start()], known
+            break
+    if found := _FACTOR_AFTER.search(text) or _FACTOR_BEFORE.search(text):
+        power = int(found["exponent"] or found["minus"] or len(found["zeros"] or "0"))
+        power *= -1 if "/" in found[0] else 1
+        text = text[: found.start()] + text[found.end() :]
+    text = re.sub("(?i)prime", "'", re.sub("(?i)star", "*", text))
+    text = re.sub(r"(?<=\w)\s*[/:]\s*(?=\w)", "over", text)
+    name = _PUNCTUATION.sub("", text)
+    return Heading(_FILLER.sub("", name) or name, unit, power, "*" in text)

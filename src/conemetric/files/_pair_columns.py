@@ -1,0 +1,186 @@
+"""Which columns of a user's table hold the two colors of a pair, and their judged difference."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
+
+from conemetric.files._conditions import is_condition
+from conemetric.files._entries import only_column
+from conemetric.files._given_columns import remedy
+from conemetric.files._headings import Heading, heading
+from conemetric.files.tables import UserTable
+
+EXPECTED = (
+    "a table of pairs needs two colors (L1, a1, b1, L2, a2, b2; or the same for X, Y, Z; x, y, Y; "
+    "u', v', Y; or R, G, B; or hex1, hex2) and their judged difference, dV"
+)
+#: The coordinates of each form of a color, those that need the fewest assumptions first.
+FORMS = {
+    "XYZ": ("X", "Y", "Z"),
+    "xyY": ("x", "y", "Y"),
+    "uvY": ("u'", "v'", "Y"),
+    "Lab": ("L", "a", "b"),
+    "xy": ("x", "y"),
+    "uv": ("u'", "v'"),
+    "RGB": ("R", "G", "B"),
+    "hex": ("hex",),
+}
+_COORDINATE = (
+    r"(?P<coordinate>[uv]'|[xyzlab]10|lum(?:inance)?|lv|red|green|blue|[xyzlabrg]"
+    r"|hex(?:code)?|s?rgb|colou?r)"
+)
+_SYNONYMS = {
+    **dict.fromkeys(["lum", "luminance", "lv"], "Y"),
+    **dict.fromkeys(["hexcode", "rgb", "srgb", "color", "colour"], "hex"),
+    **{"red": "R", "green": "G", "blue": "B", "hex": "hex"},
+}
+#: What tells the two ends apart. Anything else, such as the d of dL or the sd of L_sd, is no end.
+_END = (
+    r"(?:colou?r|stim(?:ulus)?|sample|patch|end|c|s|p)?(?P<end>0?[012]|[ab]|i|j|ii"
+    r"|ref(?:erence)?|std|standard|target|anchor|first|left|start|from"
+    r"|test|sample|sam|smp|spl|bat(?:ch)?|trial|comp(?:arison)?|match|second|right|end|to|[rst])"
+)
+_SPLITS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (_COORDINATE + _END, _END + _COORDINATE, _COORDINATE + "(?P<end>)")
+]
+_JUDGED = (
+    re.compile(r"(d|δ|delta)v"),
+    re.compile(
+        r"(mean)?(judged|visual|vis|perceived|perceptual|observed)(colou?r)?"
+        r"(diff(erence)?|distance|de|δe|deltae|dv)?|judge?ment|(d|δ|delta)e?(v|vis|visual)(mean)?"
+    ),
+    re.compile(r"(mean)?(difference|dissimilarity)"),
+)
+
+
+class Layout(NamedTuple):
+    """One reading of a header: a form, and the columns of its coordinates at each end."""
+
+    form: str
+    ends: tuple[tuple[int, ...], ...]
+
+
+@lru_cache(maxsize=1024)
+def _splits(name: str) -> tuple[tuple[str, str], ...]:
+    """Return each way to read a name as a coordinate and an end. "ba" is b of a, or a of b."""
+    name = re.sub(r"^([uvUV])(\w+)'$", r"\1'\2", name)  # u1′ for u′1
+    found = []
+    for order, pattern in enumerate(_SPLITS):
+        if match := pattern.fullmatch(name):
+            written = match["coordinate"].removesuffix("10")
+            end = match["end"].lower().replace("01", "1").replace("02", "2")
+            found.append((_SYNONYMS.get(written.lower(), written), f"{order % 2}{end}"))
+    return tuple(found)
+
+
+def _ends(headings: Sequence[Heading]) -> dict[str, dict[str, list[int]]]:
+    """For each end, the columns of each coordinate. A repeated bare name starts a second end."""
+    ends: dict[str, dict[str, list[int]]] = {}
+    for column, h in enumerate(headings):
+        for coordinate, end in _splits(h.name):
+            if end == "0" and coordinate in ends.get(end, ()):
+                end = "0again"
+            ends.setdefault(end, {}).setdefault(coordinate, []).append(column)
+    return ends
+
+
+def _columns(form: str, end: dict[str, list[int]]) -> list[list[int]]:
+    """Return the columns of each coordinate, in another case if that is no other coordinate."""
+    wanted = FORMS[form]
+    if form == "XYZ" and "Y" in end and "y" in end:
+        return [end.get(key, []) for key in wanted]
+    other = {key: key.swapcase() for key in wanted if key.swapcase() not in wanted}
+    if form in ("uvY", "xy") and "Y" not in end:
+        other.pop("Y", None)
+    if form == "xy":
+        other = {}  # X and Y without Z are no chromaticity
+    return [end.get(key) or end.get(other.get(key, ""), []) for key in wanted]
+
+
+def _two(ends: list[str]) -> list[str]:
+    """Return the two ends that belong together, or nothing."""
+    tags = {end[1:]: end for end in ends}
+    if {"1", "2"} <= set(tags) and set(tags) <= {"", "0", "1", "2"}:
+        return [tags["1"], tags["2"]]
+    # L beside L_std could be a mean and its deviation, so a bare name goes only with a number.
+    bare = "" in tags and not set(tags) & {"again", "1", "2", "0", "ref", "reference"}
+    return ends if len(ends) == 2 and not bare else []
+
+
+def _layouts(headings: Sequence[Heading]) -> list[tuple[str, list[list[list[int]]]]]:
+    ends, found = _ends(headings), []
+    for form in FORMS:
+        columns = {name: _columns(form, end) for name, end in ends.items()}
+        whole = [name for name in ends if all(columns[name])]
+        if two := _two(whole):
+            found.append((form, [columns[name] for name in two]))
+    return found
+
+
+def _judged(headings: Sequence[Heading], given: frozenset[int]) -> list[tuple[float, int]]:
+    return [
+        (rank - 9 * (column in given), column)
+        for column, h in enumerate(headings)
+        for rank, pattern in enumerate(_JUDGED)
+        if pattern.fullmatch(h.name.lower())
+    ]
+
+
+def is_known(name: str) -> bool:
+    """Tell whether a name means something in a table of pairs."""
+    h = heading(name)
+    return bool(_splits(h.name) or _judged([h], frozenset()) or is_condition(h))
+
+
+def rate_header(cells: Sequence[object]) -> int:
+    """Rate a row as a header of pairs, up to 5 for a complete one, as for ellipses.
+
+    Examples
+    --------
+    >>> rate_header(["hex1", "hex2", "dV"]), rate_header(["L1", "a1", "b1"]), rate_header(["Pairs"])
+    (5, 3, 0)
+    """
+    headings = [heading(cell) for cell in cells]
+    numbered = sum(any(end[1:] for _, end in _splits(h.name)) for h in headings)
+    judged = bool(_judged(headings, frozenset()))
+    return 4 + judged if _layouts(headings) else min(numbered + judged, 3)
+
+
+def find_layouts(table: UserTable) -> tuple[list[Layout], int]:
+    """Return each form in which the table gives both colors, and the judged difference's column."""
+    found, judged = _layouts(table.headings), _judged(table.headings, table.given)
+    if not (found and judged):
+        advice = remedy(["L1", "a1", "b1", "L2", "a2", "b2", "dV"], "dV")
+        if not rate_header(table.names or table.header[1]):
+            raise ValueError(
+                f"{table.name} has no header: it begins with {table.listed_header()}, and "
+                f"{EXPECTED}; {advice}"
+            )
+        lack = "no column dV" if found else "not exactly two whole colors"
+        problem = f"{lack} among {table.listed_header()}; {EXPECTED}; {advice}"
+        raise table.error(table.header, [], problem)
+
+    def single(key: str, columns: list[int]) -> int:
+        return only_column(table, key, [(-(i in table.given), i) for i in columns])
+
+    layouts = [
+        Layout(form, tuple(tuple(map(single, FORMS[form], end)) for end in ends))
+        for form, ends in found
+    ]
+    # x, y alone is part of x, y, Y, and in small letters part of x, y, z too.
+    parts = {
+        b
+        for a, b in combinations(layouts, 2)
+        if set(b.ends[0]) < set(a.ends[0]) and a.form != "Lab"
+    }
+    return [layout for layout in layouts if layout not in parts], only_column(table, "dV", judged)
+
+
+def white_numbered_zero(table: UserTable, taken: set[int]) -> dict[str, int]:
+    """Return the columns X0, Y0, Z0 that stand beside ends 1 and 2 for the white, as in COMBVD."""
+    zero = _ends(table.headings).get("00", {})
+    columns = {f"{key}w": zero[key][0] for key in "XYZ" if key in zero}
+    return columns if len(columns) == 3 and not taken & set(columns.values()) else {}

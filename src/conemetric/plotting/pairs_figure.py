@@ -1,0 +1,70 @@
+"""Judged differences against a metric's predictions, for any dataset of pairs."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from conemetric.evaluation.probes import Dataset, DifferenceProbes
+from conemetric.evaluation.scoring import predict, scale_factor, stress
+from conemetric.geometry.metric import MetricLike, as_metric
+from conemetric.plotting.style import OBSERVED, PREDICTED
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def pairs_panel(ax: "Axes", metric: MetricLike, dataset: Dataset) -> None:
+    """Draw a point for each pair, and the line through zero that STRESS measures them from.
+
+    Parameters
+    ----------
+    ax : Axes
+    metric, dataset
+        As in `score`, for a dataset of pairs.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from conemetric import load_dataset, load_metric
+    >>> pairs_panel(ax := Figure().subplots(), load_metric("ciede2000"), load_dataset("combvd"))
+    >>> ax.get_title().splitlines()[1]
+    'CIEDE2000: STRESS 29.2'
+    """
+    if not all(isinstance(part, DifferenceProbes) for part in dataset.parts):
+        raise ValueError(f"{dataset.label} does not hold pairs of colors")
+    label, judged, predicted = as_metric(metric).label, dataset.observed, predict(metric, dataset)
+    F, reach, count = scale_factor(judged, predicted), 1.05 * predicted.max(), len(judged)
+    ax.scatter(
+        predicted,
+        judged,
+        s=np.clip(250 / count**0.5, 4, 30),
+        alpha=np.clip(20 / count**0.5, 0.1, 0.9),
+        color=OBSERVED["color"],
+        linewidths=0,
+        rasterized=count > 5000,
+        label="one pair",
+    )
+    ax.plot([0, reach], [0, F * reach], label=f"judged = {F:.3g} × predicted", **PREDICTED)
+    ax.set(xlim=(0, reach), ylim=(0, None), ylabel="judged difference (the data's own unit)")
+    # A file's name may hold dollar signs, which are not math.
+    ax.set_xlabel(f"predicted difference ({label} units)", parse_math=False)
+    title = f"{dataset.label}, {count:,} pair{'s' * (count > 1)}"
+    ax.set_title(f"{title}\n{label}: STRESS {stress(judged, predicted):.1f}", parse_math=False)
+
+
+def pairs_figure(metric: MetricLike, dataset: Dataset) -> "Figure":
+    """Return a figure of one `pairs_panel` with its legend, ready to save.
+
+    Examples
+    --------
+    >>> from conemetric import load_dataset, load_metric
+    >>> len(pairs_figure(load_metric("cielab"), load_dataset("combvd")).axes)
+    1
+    """
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(5.5, 5.5), layout="constrained")
+    pairs_panel(figure.subplots(), metric, dataset)
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
