@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 _COLUMNS = np.array([0.0, 1.7, 3.4])
 _CONES, _GAIN, _FIRST, _SECOND = 4.4, 3.5, 1.8, 0.2
-_OUTPUT = 5.75
+_OUTPUT = 5.95
 #: How far along a wire its weight is written, by the columns it crosses, to miss other wires.
 _LABEL_PLACES = {-2: 0.74, -1: 0.38, 0: 0.28, 1: 0.7}
 
@@ -64,11 +64,11 @@ def draw_model(ax: "Axes") -> None:
     for y in (_GAIN, _FIRST, _SECOND):
         ax.fill([-0.4, 3.8, 3.8, -0.4], y + np.array([-1, -1, 1, 1]) * 0.27, color="0.93", lw=0)
     _box(ax, _OUTPUT, _GAIN, "the light itself,\nan adapting light,\nor both", "0.93")
-    _arrow(ax, (_OUTPUT - 0.8, _GAIN), (3.8, _GAIN))
+    _arrow(ax, (_OUTPUT - 0.97, _GAIN), (3.8, _GAIN))
     ax.text(4.38, _GAIN + 0.1, "sets gain", ha="center", size=8.5)
     uses = "brightness,\nsmall differences", "hue, saturation,\nlarge differences"
     for n, y, use in zip((1, 2), (_FIRST, _SECOND), uses, strict=True):
-        _arrow(ax, (3.8, y), (_OUTPUT - 0.8, y))
+        _arrow(ax, (3.8, y), (_OUTPUT - 0.97, y))
         ax.text(4.35, y + 0.1, "compress", ha="center", size=8.5)
         _box(ax, _OUTPUT, y, f"$A_{n},\\ T_{n},\\ D_{n}$\n{use}")
     rows = (
@@ -79,5 +79,5 @@ def draw_model(ax: "Axes") -> None:
     )
     for y, name in zip((_CONES, _GAIN, _FIRST, _SECOND), rows, strict=True):
         ax.text(-0.55, y, name, ha="right", va="center", size=9.5)
-    ax.set(xlim=(-2, 6.65), ylim=(-0.3, 5.6))
+    ax.set(xlim=(-2, 6.95), ylim=(-0.3, 5.6))
     ax.set_axis_off()
