@@ -41,6 +41,7 @@ sphinx:
     default_role: literal
     html_context: {default_mode: auto}
     html_css_files: [book.css]
+    html_js_files: [book.js]
     html_static_path: [book/_static]
     html_title: From Cones to Color Metrics
     html_theme_options:

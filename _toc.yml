@@ -27,6 +27,12 @@ parts:
       - file: notebooks/12-wrights-data-and-a-refit
       - file: notebooks/13-new-data
       - file: notebooks/14-geometry-of-color
+      - file: notebooks/15-a-metric-of-our-own
+  - caption: Scenes and people
+    numbered: 1
+    chapters:
+      - file: notebooks/16-color-in-context
+      - file: notebooks/17-other-observers
   - caption: Appendices
     chapters:
       - file: book/ledger
@@ -34,5 +40,13 @@ parts:
       - file: book/glossary
       - file: book/teaching
       - file: book/library
+        sections:
+          - file: book/library/colorimetry
+          - file: book/library/geometry
+          - file: book/library/models
+          - file: book/library/evaluation
+          - file: book/library/files
+          - file: book/library/plotting
+          - file: book/library/reproduction
       - file: book/speed
       - file: book/references

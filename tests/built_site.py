@@ -13,7 +13,12 @@ ROOT = Path(__file__).parents[1]
 SITE = Path(os.environ.get("BOOK_SITE", ROOT / "_build/html"))
 ONE_PAGE = os.environ.get("BOOK_PAGE")
 _TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-PAGES = [_TOC["root"], *(page["file"] for part in _TOC["parts"] for page in part["chapters"])]
+PAGES = [_TOC["root"]] + [
+    page["file"]
+    for part in _TOC["parts"]
+    for chapter in part["chapters"]
+    for page in (chapter, *chapter.get("sections", []))
+]
 PAGES = [ONE_PAGE] if ONE_PAGE else PAGES
 CHAPTERS = [page for page in PAGES if page.startswith("notebooks/")]
 

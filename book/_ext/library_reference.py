@@ -1,29 +1,88 @@
 """Fill the library reference from the docstrings, so that a new module lists itself."""
 
+import json
 import re
 from importlib import import_module
 from pkgutil import iter_modules
 
+from docutils import nodes
 from sphinx.application import Sphinx
 
-MODULES_OF = re.compile(r"^% modules of (\S+)$", re.MULTILINE)
+from conemetric._moves import MOVES
+
+GUIDE = "book/library"
+MODULES = re.compile(r"^% (module|modules of) (\S+)$", re.MULTILINE)
+FORWARD = """\
+const forward = () => {{
+  const anchor = decodeURIComponent(location.hash.slice(1));
+  if (document.getElementById(anchor)) return;
+  const [, mark, name] = anchor.match(/^(module-|)(.*)/);
+  for (const [old, now, page] of {places}) {{
+    if (`${{name}}.`.startsWith(`${{old}}.`)) {{
+      return location.replace(`${{page}}#${{mark}}${{now}}${{name.slice(old.length)}}`);
+    }}
+  }}
+}};
+addEventListener("DOMContentLoaded", forward);
+addEventListener("hashchange", forward);
+"""
 #: An asterisk or a bar outside backticks, as in L*a*b* and |u|, is not meant as markup.
 SIGN = re.compile(r"(`+[^`]+`+)|([*|])")
 
 
 def _sections(match: re.Match[str]) -> str:
-    package = import_module(match[1])
+    names = [match[2]]
+    if match[1] == "modules of":
+        modules = iter_modules(import_module(match[2]).__path__)
+        names = [f"{match[2]}.{module.name}" for module in modules if module.name[0] != "_"]
     return "\n".join(
-        f"### {module.name}\n\n"
-        f"```{{eval-rst}}\n.. automodule:: {package.__name__}.{module.name}\n   :members:\n```\n"
-        for module in iter_modules(package.__path__)
-        if not module.name.startswith("_")
+        f"## {name.rpartition('.')[2]}\n\n"
+        f"```{{eval-rst}}\n.. automodule:: {name}\n   :members:\n```\n"
+        for name in names
     )
 
 
+def _table_of_moves() -> str:
+    rows = (
+        f"| `{old.removeprefix('conemetric.')}` "
+        f"| {{py:mod}}`{new.removeprefix('conemetric.')} <{new}>` |"
+        for old, new in MOVES.items()
+    )
+    return "\n".join(["| This name | gives this module |", "|---|---|", *rows])
+
+
 def list_modules(app: Sphinx, docname: str, source: list[str]) -> None:
-    """Replace each line ``% modules of PACKAGE`` by a section for each of its modules."""
-    source[0] = MODULES_OF.sub(_sections, source[0])
+    """Fill in the comment lines that stand for what the library holds."""
+    if not docname.startswith(GUIDE):
+        return
+    from conemetric.evaluation.datasets import DATASETS
+    from conemetric.models.registry import METRICS, OPTIONAL_METRICS
+
+    source[0] = MODULES.sub(_sections, source[0]).replace("% moved modules", _table_of_moves())
+    for kind, names in ("metrics", METRICS | OPTIONAL_METRICS), ("datasets", DATASETS):
+        listing = ", ".join(f"`{name}`" for name in names)
+        source[0] = source[0].replace(f"% names of {kind}", f"{listing}.")
+
+
+def forward_links(app: Sphinx, page: str, template: str, context: dict, doctree: object) -> None:
+    """Send a link such as ``library.html#conemetric.models.fisher`` on to its layer's page."""
+    if page != GUIDE:
+        return
+    homes = {
+        name: app.builder.get_relative_uri(GUIDE, module.docname)
+        for name, module in app.env.get_domain("py").modules.items()
+    }
+    names = {name: name for name in homes} | {
+        old: new for old, new in MOVES.items() if new in homes
+    }
+    places = [(old, new, homes[new]) for old, new in names.items()]
+    sections = [
+        (*(nodes.make_id(name.rpartition(".")[2]) for name in (old, new)), home)
+        for old, new, home in places
+    ]
+    layers = [(home.rpartition("/")[2].removesuffix(".html"), "", home) for home in homes.values()]
+    everything = [*dict.fromkeys(layers), *places, *sections]
+    app.add_js_file(None, body=f"{{\n{FORWARD.format(places=json.dumps(everything))}}}")
 
 
 def escape_signs(
@@ -42,5 +101,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.setup_extension("sphinx.ext.autodoc")
     app.setup_extension("sphinx.ext.napoleon")
     app.connect("source-read", list_modules)
+    app.connect("html-page-context", forward_links)
     app.connect("autodoc-process-docstring", escape_signs, priority=100)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

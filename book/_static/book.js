@@ -1,0 +1,72 @@
+// Fits wide equations, tables and figures to a phone and to paper. book.css does the sizing.
+
+/** Tell the style sheet how many ems wide a part is, once it can be seen. */
+function measureWhenShown(holder, part) {
+  const observer = new ResizeObserver(() => {
+    if (!holder.clientWidth) return;
+    observer.disconnect();
+    part.style.width = "min-content";
+    const scaled = holder.querySelector("mjx-container") ?? part;
+    const ems = part.getBoundingClientRect().width / parseFloat(getComputedStyle(scaled).fontSize);
+    part.style.width = "";
+    requestAnimationFrame(() => holder.style.setProperty("--ems", 1.03 * ems));
+  });
+  observer.observe(holder);
+}
+
+/** Let a figure that a narrow screen has shrunk be seen at its true size. */
+function offerTrueSize(image) {
+  const frame = Object.assign(document.createElement("div"), { className: "figure-frame" });
+  const button = Object.assign(document.createElement("button"), { className: "enlarge" });
+  const picture = image.closest("a") ?? image;
+  picture.before(frame, button);
+  frame.append(image);
+  if (picture !== image) picture.remove();
+  const width = parseFloat(image.style.width);
+  frame.style.setProperty("--true-width", `${width}px`);
+  const show = (enlarged) => {
+    frame.classList.toggle("enlarged", enlarged);
+    button.textContent = enlarged ? "Fit to the screen" : "Enlarge";
+  };
+  const toggle = () => show(!frame.classList.contains("enlarged"));
+  show(false);
+  button.onclick = toggle;
+  image.onclick = (event) => {
+    if (button.hidden) return;
+    const place = event.offsetX / image.width;
+    toggle();
+    frame.scrollLeft = place * image.width - frame.clientWidth / 2;
+  };
+  new ResizeObserver(() => (button.hidden = frame.clientWidth > 0.8 * width)).observe(frame);
+}
+
+/** Paper is white, so print the light theme. */
+function printInLight() {
+  const root = document.documentElement.dataset;
+  let onScreen = null;
+  const setPrinting = (printing) => {
+    if (printing) onScreen ??= root.theme;
+    root.theme = printing ? "light" : (onScreen ?? root.theme);
+    if (!printing) onScreen = null;
+  };
+  addEventListener("beforeprint", () => setPrinting(true));
+  addEventListener("afterprint", () => setPrinting(false));
+  matchMedia("print").addEventListener("change", (query) => setPrinting(query.matches));
+}
+
+printInLight();
+addEventListener("DOMContentLoaded", () => {
+  for (const image of document.querySelectorAll("article .cell_output img[style*=width]")) {
+    if (!image.closest(".live-figure")) offerTrueSize(image);
+  }
+  for (const table of document.querySelectorAll("article table")) {
+    measureWhenShown(table.parentElement, table);
+  }
+});
+addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise;
+  for (const math of document.querySelectorAll("article div.math mjx-math")) {
+    measureWhenShown(math.closest("div.math"), math);
+  }
+  document.documentElement.dataset.fitted = "";
+});
