@@ -5,7 +5,7 @@ import os
 import sys
 from importlib import import_module
 
-PARTS = ("objective", "distances", "geodesics", "startup")
+PARTS = ("objective", "differences", "distances", "geodesics", "startup")
 #: These take minutes, so they run only when they are named.
 SLOW_PARTS = ("book", "notebooks")
 COLUMNS = ("work", "against", "target", "measured", "holds")
@@ -22,7 +22,9 @@ def main() -> int:
     """Run the parts that the command line names, or all of them, and return the exit status."""
     known = ", ".join(PARTS + SLOW_PARTS)
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {known}; the default is the first four")
+    parser.add_argument(
+        "parts", nargs="*", help=f"any of {known}; the default leaves out the last two"
+    )
     parts = parser.parse_args().parts or PARTS
     if unknown := [part for part in parts if part not in PARTS + SLOW_PARTS]:
         parser.error(f"unknown part {unknown[0]!r}; the known ones are {known}")

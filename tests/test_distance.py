@@ -48,6 +48,15 @@ def test_the_distance_is_symmetric_and_zero_from_a_color_to_itself(first, second
     assert table[0, 1] == pytest.approx(table[1, 0])
 
 
+@given(real_colors(), viewings, st.floats(-50, 50), st.floats(0.5, 3))
+def test_the_fisher_metrics_quick_lengths_are_its_tensors(color, viewing, theta_0, p_z):
+    metric = FisherMetric(theta_0=theta_0, p_z=p_z)
+    colors = np.array([color, viewing.white_xyY, [0.7, 0.3, 5]])  # two lie on the floors
+    step = np.tile([0.01, -0.02, 0.3], (3, 1))
+    expected = quadratic_form(metric.tensor(colors, viewing), step)
+    np.testing.assert_allclose(metric.compute_squared_length(colors, step, viewing), expected)
+
+
 def test_blocks_and_layout_do_not_change_the_result():
     first, second = nearby_pairs(7, BLOCK // 3)
     whole = cm.distance(FISHER, first, second, D65)

@@ -58,12 +58,16 @@ def all_possible(xyY: Array) -> bool:
     >>> all_possible(np.array([[0.3, 0.3, 48], [0.8, 0.3, 48]]))
     False
     """
-    # Most arrays lie well inside every limit, which one product and a few minima can show.
-    X, Y, Z = SMITH_POKORNY.T
+    # Most arrays lie well inside every limit, which a few minima and maxima can show.
+    x, y, Y = xyY.T
+    (Lx, Ly, Lz), (Mx, My, Mz), _ = SMITH_POKORNY.tolist()
     with np.errstate(invalid="ignore", over="ignore"):
-        least_cones = (np.column_stack([X - Z, Y - Z]) @ xyY.T[:2]).min(axis=1) + Z
-    luminance = xyY[:, 2]
-    clear = least_cones.min() > 1e-12 and luminance.min() > 0 and luminance.max() < np.inf
+        clear = (
+            (x + y).max() < 1
+            and (y + (Lx - Lz) / (Ly - Lz) * x).min() > 1e-12 - Lz / (Ly - Lz)
+            and (y + (Mx - Mz) / (My - Mz) * x).min() > 1e-12 - Mz / (My - Mz)
+            and 0 < Y.min() <= Y.max() < np.inf
+        )
     return bool(clear or is_possible(xyY).all())
 
 

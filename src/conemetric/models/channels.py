@@ -82,8 +82,9 @@ def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
     wiring, k = _wiring(p, viewing), len(ANGLES)
     y, a, s = wiring.signals @ XYZ.T
     y += p.dark_light
-    b = np.log(((s + p.dark_light) / y + p.pedestal) * (1 / (1 + p.pedestal)))
-    opponent = np.array([a / y, b, np.ones(len(y))])
+    opponent = np.ones((3, len(y)))  # a, b and 1
+    np.divide(a, y, out=opponent[0])
+    np.log(((s + p.dark_light) / y + p.pedestal) * (1 / (1 + p.pedestal)), out=opponent[1])
     level = np.exp(p.exponent * np.log(y) + np.log(UNIT))  # quicker than a power
     # Of the two cells of a channel, the one that is driven has the larger count.
     counts = wiring.counts @ opponent
@@ -91,8 +92,10 @@ def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
     np.sqrt(divisor, out=divisor)
     divisor += 1
     responses = np.empty((1 + k, len(y)))
-    responses[0] = p.luminance_gain * level
-    np.divide(wiring.drives @ (opponent[:2] * level), divisor, out=responses[1:])
+    np.multiply(p.luminance_gain, level, out=responses[0])
+    opponent[:2] *= level
+    np.matmul(wiring.drives, opponent[:2], out=responses[1:])
+    responses[1:] /= divisor
     return responses
 
 

@@ -22,6 +22,7 @@ from conemetric.colorimetry.validity import check_colors
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.chart import Chart
 from conemetric.geometry.parametric import ParametricMetric
+from conemetric.models._fisher_lengths import squared_lengths
 from conemetric.models.fisher_parameters import RANGES, FisherParameters, check_parameters
 
 #: The least |u| at the white. At L = M the exact dz/du is zero for p_z > 1 and infinite for
@@ -308,8 +309,8 @@ class FisherMetric(ParametricMetric):
 
     def compute_squared_length(self, xyY: Array, step: Array, viewing: Viewing) -> Array:
         """Return the sum of the four populations' squared d′, shape (n,)."""
-        parvo, konio, noncardinal, magno = self._terms(xyY, step, viewing)
-        return parvo**2 + konio**2 + noncardinal**2 + magno**2
+        floors = U_FLOOR * viewing.white_xy[1], R_FLOOR
+        return squared_lengths(xyY, step, self.parameters, _cone_rows(viewing), floors)
 
     def chart(self, viewing: Viewing) -> Chart:
         """Return the metric in z, w and a power of Y, where it is smooth and needs no floors."""
