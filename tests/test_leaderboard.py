@@ -1,6 +1,7 @@
 """Like-for-like scores, their intervals, and the paired tests."""
 
 import sys
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 
@@ -10,10 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import conemetric as cm
-from conemetric.evaluation.datasets import DATASETS
-from conemetric.evaluation.leaderboard import FITTED, MEASURED, leaderboard
-from conemetric.evaluation.probes import Dataset, EllipseProbes
-from conemetric.evaluation.residuals import ellipse_errors
+from conemetric.evaluation.datasets import DATASETS, ellipses_from_Lab
+from conemetric.evaluation.leaderboard import FITTED, leaderboard
+from conemetric.evaluation.probes import Dataset, DifferenceProbes, EllipseProbes
+from conemetric.evaluation.regan1994 import regan_eyes
+from conemetric.evaluation.residuals import difference_ratios, ellipse_errors, radius_ratios
 from conemetric.evaluation.scoring import predict
 from conemetric.evaluation.uncertainty import paired_test, resampled_stress, stress_interval
 from conemetric.geometry.ellipses import ellipse_to_tensor
@@ -21,7 +23,7 @@ from conemetric.models.registry import METRICS
 from conemetric.plotting.error_map import center_errors
 from conemetric.reproduction import combvd
 
-# STRESS from an independent implementation, which did not score ATD95 on COMBVD.
+# STRESS from an independent implementation, which scored no map by its formula on COMBVD.
 COLUMNS = ("fisher", "fisher-refit", "cielab", "ciede2000", "cam02-ucs", "cam16-ucs", "atd95")
 INDEPENDENT = {
     "macadam1942": (23.9, 18.9, 41.9, 35.4, 29.0, 29.4, 25.2),
@@ -32,7 +34,18 @@ INDEPENDENT = {
     "brown_macadam1949": (26.8, 31.3, 38.3, 32.7, 28.8, 28.8, 48.7),
     "melgosa1997": (36.9, 34.9, 38.8, 23.4, 26.2, 26.9, 58.8),
     "luo_rigg1986": (40.5, 38.0, 43.9, 23.1, 26.0, 25.4, 57.1),
-    "combvd": (39.4, 37.6, 42.8, 29.2, 31.1, 31.1),
+    "combvd": (39.4, 37.6, 42.8, 29.2),
+}
+# From a second one, which scored the newer formulas.
+NEWER = ("cam16-scd", "din99d", "sucs", "oklab", "jzazbz", "itp", "helmlab")
+SECOND = {
+    "macadam1942": (31.5, 34.0, 28.1, 33.8, 33.1, 28.0, 49.4),
+    "wright1941_spectrum": (23.1, 46.8, 21.2, 28.3, 34.9, 30.9, 61.7),
+    "koenderink2026": (31.5, 31.2, 28.3, 34.1, 20.9, 29.9, 44.3),
+    "luo_rigg1986": (23.3, 25.2, 28.7, 38.4, 40.0, 47.9, 23.8),
+    "combvd": (29.8, 31.2, 33.0, 47.4, 38.6, 44.6, 22.5),
+    "macadam1974": (20.8, 23.8, 19.3, 32.5, 23.0, 30.2, 19.3),
+    "regan1994": (19.8, 20.5, 20.0, 22.8, 30.3, 30.2, 31.1),
 }
 CELLS = [
     (dataset, metric, value)
@@ -44,7 +57,11 @@ FISHER = cm.load_metric("fisher")
 
 @cache
 def board():
-    return leaderboard(resamples=400).set_index(["dataset", "metric"]).sort_index()
+    return (
+        leaderboard([*METRICS, "helmlab"], resamples=400)
+        .set_index(["dataset", "metric"])
+        .sort_index()
+    )
 
 
 def ellipses(centers, tensors):
@@ -61,16 +78,45 @@ def test_a_score_agrees_with_an_independent_one_to_its_last_digit(dataset, metri
     assert board().stress[dataset, metric] == pytest.approx(expected, abs=0.1)
 
 
+@pytest.mark.parametrize("dataset", SECOND)
+def test_the_newer_formulas_agree_with_an_independent_implementation(dataset):
+    # That one moved Regan's ellipses to xy by a method that it does not state.
+    tolerance = 0.25 if dataset == "regan1994" else 0.12
+    found = board().stress[dataset][list(NEWER)]
+    np.testing.assert_allclose(found, SECOND[dataset], atol=tolerance)
+
+
+def test_regans_eyes_keep_their_measured_size_in_their_own_diagram():
+    eyes = regan_eyes()
+    assert Counter(eye.kind for eye in eyes) == {
+        "normal": 5,
+        "protan": 5,
+        "deutan": 15,
+        "tritan": 2,
+    }
+    # Observer 7's second ellipse lies along u′: a whole long axis of 0.167, and a ratio of 12.4.
+    radii = eyes[6].dataset.probes.observed[1]
+    np.testing.assert_allclose(radii[[0, 6]], [0.167 / 2, 0.167 / 2 / 12.4], rtol=1e-6)
+    in_xy = np.concatenate([eye.dataset.observed for eye in regan_eyes("xy")[:5]])
+    np.testing.assert_allclose(in_xy, cm.load_dataset("Regan1994").observed)
+
+
 def test_the_board_has_every_cell_inside_its_interval():
-    assert len(board()) == len(DATASETS) * len(METRICS)
-    assert ((board().low < board().stress) & (board().stress < board().high)).all()
+    assert len(board()) == len(DATASETS) * (len(METRICS) + 1)
+    assert board().low["regan1994"].isna().all()  # three centers are too few to resample
+    rest = board().drop("regan1994")
+    assert ((rest.low < rest.stress) & (rest.stress < rest.high)).all()
 
 
 def test_fitted_cells_are_marked():
     assert board().fitted["combvd", "ciede2000"]
     assert not board().fitted["wright1941_spectrum", "fisher"]
-    assert board().fitted.sum() == sum(map(len, FITTED.values()))
-    assert set(DATASETS) - set(MEASURED) == {"wright1941_as_fitted", "combvd"}
+    assert board().fitted["huang2012", "channels"]
+    assert not board().fitted[["macadam1974", "regan1994"]].any()
+    assert FITTED["fisher"] == FISHER.fitted_to
+    mine = cm.MapMetric(lambda xyY, viewing: xyY, fitted_to=("MacAdam (1942)",))
+    marks = leaderboard({"mine": mine}, ["macadam1942", "huang2012"], resamples=10).fitted
+    assert marks.tolist() == [True, False]
 
 
 def test_a_users_model_and_small_dataset_get_a_score_without_an_interval():
@@ -144,6 +190,37 @@ def test_a_paired_test_is_antisymmetric_and_finds_the_loss_on_surface_colors():
     assert forth.p_value < 0.01
 
 
+def test_the_p_value_is_two_sided():
+    # At the level where p is that level, an end of the two-sided interval touches zero.
+    data, rival = cm.load_dataset("brown_macadam1949"), cm.load_metric("cam16-ucs")
+    p = paired_test(FISHER, rival, data).p_value
+    scores = resampled_stress(data, [predict(FISHER, data), predict(rival, data)])
+    gaps = scores[:, 0] - scores[:, 1]
+    assert 0.05 < p < 0.9
+    assert np.quantile(gaps, 1 - p / 2 - 0.002) < 0 < np.quantile(gaps, 1 - p / 2 + 0.002)
+
+
+def test_the_least_p_value_is_two_over_the_resamples_plus_one():
+    test = paired_test(FISHER, cm.load_metric("cielab"), cm.load_dataset("macadam1942"), 99)
+    assert test.p_value == 2 / 100
+
+
+def test_residuals_find_a_planted_error_along_chroma():
+    cielab, viewing = cm.load_metric("cielab"), cm.Viewing("C")
+    Lab = np.array([[50.0, 30, 0], [60, 0, -15], [70, -30, 30]])
+    outward = Lab * [0, 1, 1] / np.hypot(*Lab.T[1:])[:, None]
+    # These observers tolerate twice as much chroma as CIELAB does.
+    stretched = np.eye(2) - 0.75 * outward[:, 1:, None] * outward[:, None, 1:]
+    chroma, along, around = radius_ratios(
+        cielab, ellipses(*ellipses_from_Lab(Lab, stretched, viewing))
+    )
+    np.testing.assert_allclose([chroma, around / along], [np.hypot(*Lab.T[1:]), [2] * 3], 1e-5)
+    ends = cm.to_xyY([[Lab[0]] * 3, Lab[0] + 0.1 * np.eye(3)], "Lab", viewing)
+    pairs = Dataset("pairs", (DifferenceProbes.from_pairs(*ends, [1, 0.5, 1], viewing),))
+    ratios = difference_ratios(cielab, pairs)["20 to 40"]
+    np.testing.assert_allclose(ratios / ratios.iloc[0], [1, 2, 1])
+
+
 def test_a_metric_does_not_differ_from_a_multiple_of_itself():
     def scaled(xyY, viewing):
         return 7 * FISHER.tensor(xyY, viewing)
@@ -175,4 +252,4 @@ def test_without_vsl_ial_combvd_says_what_to_install(without_vsl_ial):
         cm.load_dataset("combvd")
     assert {claim.verdict for claim in combvd.claims()} == {"cannot be checked"}
     with pytest.warns(UserWarning, match="vsl-ial"):
-        assert len(leaderboard(["fisher"], resamples=10)) == 9
+        assert len(leaderboard(["fisher"], resamples=10)) == len(DATASETS) - 2

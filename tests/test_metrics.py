@@ -65,7 +65,8 @@ def test_impossible_colors_give_nan_on_request(name):
     [
         (lambda: cm.load_metric("fischer"), "unknown metric 'fischer'.*fisher.*cam16-ucs"),
         (lambda: cm.load_dataset("macadam"), "unknown dataset 'macadam'.*macadam1942"),
-        (lambda: cm.Viewing("D50"), "unknown white 'D50'.*C, D65"),
+        (lambda: cm.Viewing("D99"), "unknown white 'D99'.*D50, D55, D65"),
+        (lambda: cm.Viewing(surround="bright"), "unknown surround.*average, dim, dark"),
         (lambda: cm.Viewing((95, 100, 108)), r"or \(x, y\)"),
         (lambda: cm.Viewing((0.9, 0.9)), "impossible white"),
         (lambda: cm.Viewing((0.7, 0.3)), "no S cone signal"),

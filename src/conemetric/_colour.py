@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache, wraps
 from importlib import import_module
-from types import FunctionType, ModuleType
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -71,7 +71,7 @@ class _Guard:
         value = getattr(_module(self._name), name)
         if isinstance(value, ModuleType):
             return _Guard(value.__name__)
-        return _guarded(value) if isinstance(value, FunctionType) else value
+        return _guarded(value) if callable(value) and not isinstance(value, type) else value
 
 
 colour = _Guard("colour")

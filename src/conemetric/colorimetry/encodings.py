@@ -12,7 +12,13 @@ from conemetric._colour import colour
 from conemetric._common import Array, look_up
 from conemetric.colorimetry._pixels import as_values, place
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, xyY_to_XYZ
-from conemetric.colorimetry.validity import _is_black, check_invalid, is_possible, why_impossible
+from conemetric.colorimetry.validity import (
+    ROUNDING,
+    _is_black,
+    check_invalid,
+    is_possible,
+    why_impossible,
+)
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 
 #: A code value may miss its range by this share of it, as after a trip through the sRGB matrices.
@@ -79,7 +85,8 @@ class _CIESpace(NamedTuple):
         """Return XYZ in cd/m², shape (n, 3), for three channels (n,), with NaN at a fault."""
         values = np.array(channels, dtype=float).T
         XYZ = self.to_XYZ(values, viewing)
-        usable = is_possible(XYZ_to_xyY(XYZ)) | ~XYZ.any(axis=1)
+        xyY = XYZ_to_xyY(XYZ)
+        usable = (is_possible(xyY) & (xyY[:, 0] >= -ROUNDING)) | ~XYZ.any(axis=1)
         if self.name == "Lab":
             usable &= values[:, 0] <= _BRIGHTEST
         XYZ[~usable] = np.nan
@@ -97,7 +104,8 @@ class _CIESpace(NamedTuple):
         if values[self.level] < 0:
             return "its luminance Y is not positive"
         xyY = values if self.name == "xyY" else XYZ_to_xyY(self.to_XYZ(values, viewing))
-        return f"{why_impossible(xyY)}; check the order of the values, and space="
+        reason = why_impossible(xyY) or "its X is negative"
+        return f"{reason}; check the order of the values, and space="
 
 
 def _Lab_to_XYZ(Lab: Array, viewing: Viewing) -> Array:
