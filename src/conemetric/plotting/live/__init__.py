@@ -7,9 +7,10 @@ the controls are hidden and the drawing stays. Where scripts do not run, a still
 
 from conemetric.plotting.live.ellipses import ellipse_explorer, population_switches
 from conemetric.plotting.live.experiment import ring_experiment
-from conemetric.plotting.live.marks import Area, Curve, Ellipses, Points, Text
+from conemetric.plotting.live.marks import Area, Curve, Ellipses, Points
 from conemetric.plotting.live.matching import color_matcher
-from conemetric.plotting.live.panels import Diagram, Panel, Picture, Swatches
+from conemetric.plotting.live.panels import Diagram, Panel
+from conemetric.plotting.live.pictures import Picture, Swatches
 from conemetric.plotting.live.shapes import Curve3D, Points3D, Surface3D
 from conemetric.plotting.live.sliders import Choice, Slider, Switch, slider_figure
 from conemetric.plotting.live.solids import turn_ellipsoids, turn_shapes, turn_surfaces
@@ -29,7 +30,6 @@ __all__ = [
     "Surface3D",
     "Swatches",
     "Switch",
-    "Text",
     "color_matcher",
     "ellipse_explorer",
     "population_switches",

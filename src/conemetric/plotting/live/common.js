@@ -1,5 +1,4 @@
 // Drawing and controls that every live figure shares. `root` and `data` come from fragment.py.
-const DASHES = ["", "6 3", "8 3 2 3", "2 3", "12 3", "7 2 2 2 2 2", "4 2", "12 2 4 2"];
 const [stage, controls, status] = ["stage", "controls", "status"].map((part) =>
   root.querySelector(`.live-${part}`),
 );
@@ -20,15 +19,13 @@ function add(parent, tag, attributes = {}, text = "") {
 
 const canvas = (width, height, label) =>
   add(stage, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label });
-// Fills a drawing with SVG from panels.py.
+// Fills a drawing with SVG that Python drew.
 const paint = (svg, markup) => (svg.innerHTML = `<g text-anchor="middle" fill="#222">${markup}</g>`);
 const write = (parent, x, y, text, more = {}) =>
   add(parent, "text", { x, y, "text-anchor": "middle", fill: "#222", ...more }, text);
 const words = (x, y, text, more = "") =>
   `<text x='${x}' y='${y}' ${more}>${text.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</text>`;
 const path = (points) => "M" + points.map((p) => p.map((v) => v.toFixed(1))).join("L");
-const pen = (stroke, dash = 0, width = 1.4) =>
-  ({ fill: "none", stroke, "stroke-dasharray": DASHES[dash], "stroke-width": width });
 const signed = (value, digits) => value.toFixed(digits).replace("-", "−");
 
 // The status line never shrinks, or the controls below it would jump under a finger.

@@ -17,9 +17,10 @@ from conemetric.geometry.ellipses import ellipse_to_tensor, tensor_to_ellipse, u
 from conemetric.geometry.pullback import jacobian, pullback
 from conemetric.models.deficiency import KINDS, copunctal_point
 from conemetric.models.registry import load_metric
+from conemetric.plotting.live.drawing import _Drawing
 from conemetric.plotting.live.fragment import LiveFigure
 from conemetric.plotting.live.marks import Curve, Ellipses, _hexes
-from conemetric.plotting.live.panels import Panel, _Drawing
+from conemetric.plotting.live.panels import Panel
 from conemetric.plotting.style import COLORS, DASHES
 
 #: The dots' luminances, as shares of the screen's white. They have the range of Regan's, 7.6 to 17.

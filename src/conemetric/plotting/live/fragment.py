@@ -13,7 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from conemetric.plotting.live.panels import _WIDTH, _draw_alike, _Drawing
+from conemetric.plotting.live.drawing import _WIDTH, _Drawing
+from conemetric.plotting.live.panels import _draw_alike
 
 
 def _asset(name: str) -> str:

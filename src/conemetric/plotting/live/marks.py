@@ -1,4 +1,4 @@
-"""What the panels of a live figure can show: curves, areas, points, ellipses and text.
+"""What the panels of a live figure can show: curves, areas, points and ellipses.
 
 Colors and line styles are Matplotlib's, so the dictionaries of `conemetric.plotting.style` fit.
 """
@@ -6,7 +6,6 @@ Colors and line styles are Matplotlib's, so the dictionaries of `conemetric.plot
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -265,36 +264,3 @@ class Ellipses(_Mark):
             for center, major, minor, turn in zip(place(centers), a, b, angle, strict=True)
         )
         return f"<g {self._pen(index)}>{''.join(shapes)}</g>"
-
-
-@dataclass(frozen=True)
-class Text(_Mark):
-    """Words at a point.
-
-    Parameters
-    ----------
-    x, y : float
-    text : str
-    align : {"start", "middle", "end"}
-
-    Examples
-    --------
-    >>> Text(0.31, 0.32, "white").align
-    'middle'
-    """
-
-    x: float
-    y: float
-    text: str
-    align: str = "middle"
-
-    def _extent(self) -> Array:
-        return _pairs(self.x, self.y)
-
-    def _draw(self, place: _Place, index: int) -> str:
-        x, y = place(self._extent())[0]
-        return (
-            f"<text x='{x:.0f}' y='{y + 5:.0f}' text-anchor='{escape(self.align)}' stroke='#fff' "
-            f"stroke-width='2.5' paint-order='stroke' fill='{_hex(self.color or '#222222')}'>"
-            f"{escape(self.text)}</text>"
-        )

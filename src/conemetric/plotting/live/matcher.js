@@ -27,7 +27,7 @@ function draw() {
   bars.replaceChildren();
   const cones = [half("cones", -1), half("cones", 1)];
   const top = Math.max(1, Math.ceil(Math.max(...cones.flat()) * 2) / 2);
-  add(bars, "path", { d: "M55,30V220H390", ...pen("#222", 0, 1) });
+  add(bars, "path", { d: "M55,30V220H390", fill: "none", stroke: "#222" });
   for (const tick of [0, top / 2, top]) write(bars, 38, 224 - (190 * tick) / top, tick);
   write(bars, -125, 14, "cone signal (peak = 1)", { transform: "rotate(-90)" });
   [-1, 1].forEach((side, k) => {

@@ -6,7 +6,8 @@ from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.plotting.live.fragment import LiveFigure
 from conemetric.plotting.live.marks import Area
-from conemetric.plotting.live.panels import Panel, Swatches
+from conemetric.plotting.live.panels import Panel
+from conemetric.plotting.live.pictures import Swatches
 
 #: The primaries of Stiles and Burch, in nm.
 PRIMARIES = np.array([645, 526, 444])

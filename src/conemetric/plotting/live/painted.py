@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.plotting.live.fragment import LiveFigure
-from conemetric.plotting.live.panels import Picture
+from conemetric.plotting.live.pictures import Picture
 from conemetric.plotting.live.sliders import Choice, Slider
 
 

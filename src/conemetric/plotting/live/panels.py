@@ -1,59 +1,22 @@
-"""The panels of a live figure, drawn as SVG: axes, the chromaticity diagram, swatches, pictures."""
+"""The panels of a live figure that have axes, and the chromaticity diagram, drawn as SVG."""
 
-import base64
-import io
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache
-from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from conemetric._common import Array
 from conemetric.colorimetry.locus import inside_locus, spectrum_locus
 from conemetric.colorimetry.spaces import chromaticity_to_sRGB
-from conemetric.plotting.live.marks import _hex, _Mark, _path, _Place
+from conemetric.plotting.live.drawing import _Drawing, _fitted, _image, _legend, _text, _title
+from conemetric.plotting.live.marks import _Mark, _path, _Place
+from conemetric.plotting.live.pictures import Picture, Swatches
 
-#: A drawing is 400 units wide. At 390 px a unit is 0.8 px, so type of 14 units can be read.
-_WIDTH, _LEFT, _RIGHT, _LINE = 400, 60, 386, 19
+#: The ends of the axes, in a drawing that is 400 wide.
+_LEFT, _RIGHT = 60, 386
 _Limits = tuple[float, float]
-
-
-class _Drawing(NamedTuple):
-    """SVG in pieces. A piece that several states share is stored once."""
-
-    height: int
-    pieces: list[str]
-
-
-def _text(x: float, y: float, words: str, more: str = "") -> str:
-    return f"<text x='{x:.0f}' y='{y:.0f}'{more and ' '}{more}>{escape(words)}</text>"
-
-
-def _fitted(words: str, room: float) -> str:
-    """Return the attribute that shrinks words to fit a length, if they need one."""
-    size = 1.8 * room / max(len(words), 1)
-    return f" font-size='{size:.1f}'" if size < 14 else ""
-
-
-def _title(words: str, x: float = 200) -> str:
-    return _text(x, 16, words, _fitted(words, 2 * (_WIDTH - x)).strip()) if words else ""
-
-
-def _image(rgb: ArrayLike, x: float, y: float, width: float, height: float, more: str = "") -> str:
-    from PIL import Image
-
-    pixels = np.asarray(rgb)
-    if pixels.dtype != np.uint8:
-        pixels = np.round(255 * np.clip(pixels, 0, 1)).astype(np.uint8)
-    Image.fromarray(pixels).save(file := io.BytesIO(), "png", optimize=True)
-    return (
-        f"<image x='{x:.1f}' y='{y:.1f}' width='{width:.1f}' height='{height:.1f}' {more} "
-        "preserveAspectRatio='none' "
-        f"href='data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}'/>"
-    )
 
 
 @cache
@@ -87,7 +50,7 @@ class Panel:
 
     Parameters
     ----------
-    marks : sequence of Curve, Area, Points, Ellipses and Text
+    marks : sequence of Curve, Area, Points and Ellipses
     xlabel, ylabel, title : str
         Plain text, of at most about 40 characters.
     xlim, ylim : (float, float), optional
@@ -185,19 +148,6 @@ class Panel:
         }
 
 
-def _legend(entries: Sequence[tuple[str, str]], y: float) -> tuple[str, int]:
-    """Lay out samples and their labels in rows from `y` on. Return them, and where they end."""
-    svg, x = "", 14.0
-    for key, label in entries:
-        width = 44 + sum(10 if letter.isupper() else 7.2 for letter in label)
-        if svg and x + width > _WIDTH + 8:
-            x, y = 14, y + _LINE
-        entry = key + _text(31, 5, label, "text-anchor='start'")
-        svg += f"<g transform='translate({x:.0f},{y:.0f})'>{entry}</g>"
-        x += width
-    return svg, round(y + (12 if svg else -12))
-
-
 @cache
 def _colors_of_the_diagram(fill: float) -> tuple[Array, Array]:
     ticks = (np.arange(90) + 0.5) / 100
@@ -224,7 +174,7 @@ class Diagram(Panel):
 
     Parameters
     ----------
-    marks : sequence of Curve, Area, Points, Ellipses and Text
+    marks : sequence of Curve, Area, Points and Ellipses
     fill : float
         The strength of the colors, from 0 to 1. One outside sRGB is shown mixed with white.
 
@@ -245,98 +195,6 @@ class Diagram(Panel):
     def _ground(self, place: _Place) -> str:
         (left, top), (right, _) = place(np.array([[0, 0.9], [0.9, 0]]))
         return _diagram_ground(self.fill, left, top, right - left)
-
-
-@dataclass(frozen=True)
-class Swatches:
-    """A panel of patches of color, in a row or in a grid.
-
-    Parameters
-    ----------
-    colors : array_like, shape (columns, 3) or (rows, columns, 3)
-        Gamma-encoded sRGB. Values beyond 0 to 1 are clipped.
-    labels, row_labels : sequence of str
-        One below each column, and one above each row.
-    title : str
-    background : color
-        As in Matplotlib.
-    gap : float
-        The space between patches, in a panel that is 400 wide.
-
-    Examples
-    --------
-    >>> Swatches([[1, 0, 0], [0, 1, 0]], labels=["red", "green"]).gap
-    4
-    """
-
-    colors: ArrayLike
-    _: KW_ONLY
-    labels: Sequence[str] = ()
-    row_labels: Sequence[str] = ()
-    title: str = ""
-    background: Any = "white"
-    gap: float = 4
-
-    def _draw(self) -> _Drawing:
-        grid = np.clip(np.array(self.colors, dtype=float, ndmin=3), 0, 1)
-        rows, columns = grid.shape[:2]
-        width, height = 372 / columns, min(140, 280 / rows, max(372 / columns, 44))
-        top, above = 26 if self.title else 2, 22 if self.row_labels else 0
-        bottom = top + rows * (height + above) + 24
-        paper = _hex(self.background)
-        ink = f"fill='{'#fff' if int(paper[3:5], 16) < 118 else '#000'}'"
-        pieces = [f"<path d='M2,{top}H398V{bottom:.0f}H2' fill='{paper}'/>"]
-        # Patches that touch overlap a little, or a hairline of background would part them.
-        wide = width - (self.gap or -0.5)
-        sides = f"h{wide:.1f}v{height - self.gap:.1f}h{-wide:.1f}"
-        for row, colors in enumerate(grid):
-            y = top + 12 + above + row * (height + above) + self.gap / 2
-            xs = 14 + self.gap / 2 + width * np.arange(columns)
-            patches = (
-                f"<path d='M{x:.1f},{y:.1f}{sides}' fill='{_hex(color)}'/>"
-                for x, color in zip(xs, colors, strict=True)
-            )
-            pieces.append("".join(patches))
-            if self.row_labels:
-                pieces.append(_text(16, y - 6, self.row_labels[row], f"text-anchor='start' {ink}"))
-        size = _fitted(max(self.labels, key=len, default=""), width).strip()
-        names = (
-            _text(14 + width * (i + 0.5), bottom + 16, label, size)
-            for i, label in enumerate(self.labels)
-        )
-        pieces += ["".join(names), _title(self.title)]
-        return _Drawing(round(bottom + (24 if self.labels else 2)), pieces)
-
-
-@dataclass(frozen=True)
-class Picture:
-    """A panel that is an image. Every state stores its own, so keep it small.
-
-    Parameters
-    ----------
-    pixels : array_like, shape (height, width, 3)
-        Gamma-encoded sRGB, from 0 to 1 or as uint8.
-    title : str
-    smooth : bool
-        Blend the pixels when they are enlarged, or show each as a square.
-
-    Examples
-    --------
-    >>> Picture(np.zeros((2, 3, 3)), title="black").smooth
-    True
-    """
-
-    pixels: ArrayLike
-    _: KW_ONLY
-    title: str = ""
-    smooth: bool = True
-
-    def _draw(self) -> _Drawing:
-        rows, columns = np.shape(self.pixels)[:2]
-        top, height = 26 if self.title else 2, 396 * rows / columns
-        style = "" if self.smooth else "style='image-rendering:pixelated'"
-        image = _image(self.pixels, 2, top, 396, height, style)
-        return _Drawing(round(top + height + 2), [image, _title(self.title)])
 
 
 _AnyPanel = Panel | Swatches | Picture

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from conemetric._common import Array
-from conemetric.plotting.live.panels import _Drawing, _legend, _text
+from conemetric.plotting.live.drawing import _Drawing, _legend, _text
 
 _HALO = "font-size='13' stroke='#fff' stroke-width='3' paint-order='stroke'"
 
