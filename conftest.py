@@ -2,6 +2,7 @@ import matplotlib.pyplot as plt
 import pytest
 from browsing import address, browser, visit  # noqa: F401
 from hypothesis import settings
+from live_pages import show  # noqa: F401
 
 plt.switch_backend("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)

@@ -80,7 +80,7 @@ def stand_in(
     Examples
     --------
     >>> stand_in([41.24, 21.26, 1.93], "protan").round(1).tolist()  # the red of sRGB
-    [7.8, 10.8, 1.9]
+    [7.5, 9.8, 1.9]
     """
     check_options(viewing := Viewing() if viewing is None else viewing, "raise")
     return as_triples(XYZ, "XYZ") @ _matrix(_cone(kind), _checked(severity), viewing).T

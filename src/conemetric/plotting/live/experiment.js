@@ -41,8 +41,8 @@ function arrange() {
   visible(order, pad, stopper);
   visible(!order, starter, plot, legend);
   visible(!result, field);
-  visible(result, stairs);
-  visible(result?.ellipse, copy, ...savers);
+  visible(result, stairs, savers[1]);
+  visible(result?.ellipse, copy, savers[0]);
   starter.textContent = result ? "Start again" : "Start";
   if (!order) drawEllipses();
 }

@@ -1,0 +1,160 @@
+"""The ring experiment, played in Chromium by simulated observers who see only its pixels."""
+
+import io
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from browsing import PHONE
+from playwright.sync_api import expect
+
+import conemetric as cm
+from conemetric.__main__ import main
+from conemetric._colour import colour
+from conemetric.geometry.ellipses import ellipse_to_tensor, radii, unit_vectors
+from conemetric.geometry.pullback import jacobian, pullback
+from conemetric.plotting.live import ring_experiment
+
+OBSERVER = Path(__file__).with_name("simulated_observer.js").read_text(encoding="utf-8")
+SEEDED = (
+    "let seed = 20240229; Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;"
+)
+NO_PAUSE = "const wait = setTimeout; setTimeout = (f, ms) => wait(f, ms < 1000 ? 0 : ms);"
+AROUND = unit_vectors(np.radians(np.arange(0, 180, 15)))
+
+
+@pytest.fixture(scope="module")
+def experiment():
+    return ring_experiment()
+
+
+@pytest.fixture
+def play(show, experiment):
+    def run(a, b, degrees, slips=0.02):
+        figure = show(experiment, SEEDED + NO_PAUSE, **PHONE)
+        figure.get_by_role("button", name="Start").tap()
+        observer = {"a": a, "b": b, "degrees": degrees, "slips": slips, "seed": 987654321}
+        return figure, pd.DataFrame(figure.page.evaluate(OBSERVER, observer))
+
+    return run
+
+
+def saved(figure, button, folder):
+    with figure.page.expect_download() as download:
+        figure.get_by_role("button", name=button).click()
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def log_errors(path, ellipse):
+    """Read a saved ellipse, and compare its radii in u′v′ with the true ones."""
+    probes = cm.read_ellipses(path).probes
+    assert probes.centers[0, :2] == pytest.approx([0.3127, 0.3290], abs=1e-4)  # D65
+    to_xy = jacobian(colour.Luv_uv_to_xy, colour.xy_to_Luv_uv(probes.centers[0, :2]), 1e-6)
+    found = radii(pullback(probes.tensors[0], to_xy), AROUND)
+    return np.log(found / radii(ellipse_to_tensor(*ellipse), AROUND))
+
+
+@pytest.mark.parametrize(
+    "ellipse", [(0.009, 0.005, 70), (0.06, 0.01, 168), (0.003, 0.0015, 120)], ids=str
+)
+def test_known_thresholds_are_recovered(play, tmp_path, ellipse):
+    """The last observer's thresholds are one to three 8-bit codes."""
+    figure, _ = play(*ellipse)
+    expect(figure.get_by_role("status")).to_contain_text("no diagnosis")
+    errors = log_errors(saved(figure, "Save my ellipse", tmp_path), ellipse)
+    # One staircase scatters by 15%, so the mean of six by 6%. These are about three times that.
+    assert abs(errors.mean()) < 0.18
+    assert abs(errors).max() < 0.45
+    expect(figure.locator("ellipse[stroke='#000000']")).to_have_count(1)
+
+
+def test_the_screen_shows_what_the_files_say_and_a_class_can_pool_them(play, tmp_path, capsys):
+    figure, seen = play(0.004, 0.002, 90)
+    trials = pd.read_csv(saved(figure, "Save every trial", tmp_path))
+    assert len(trials) == len(seen) == 192
+    # Six directions, each once in every round, in an order that changes.
+    rounds = (trials.direction_deg % 180).round().to_numpy().reshape(32, 6)
+    assert len(np.unique(np.sort(rounds), axis=0)) == 1
+    assert len(np.unique(rounds, axis=0)) > 20
+    assert trials.gap.value_counts().min() > 28
+    # The squares that the observer looks at lie almost wholly on the ring.
+    meant = trials.step_uv.to_numpy()[:, None] * unit_vectors(np.radians(trials.direction_deg))
+    small = trials.step_uv < 0.01
+    assert np.linalg.norm(seen[["du", "dv"]] - meant, axis=1)[small].max() < 3e-4
+    # Luminance varies, and does not give the gap away.
+    contrast = np.log(seen.ringY / seen.gapY)
+    assert contrast.std() > 0.04
+    assert abs(contrast.mean()) < 3 * contrast.std() / np.sqrt(len(contrast))
+
+    mine = saved(figure, "Save my ellipse", tmp_path)
+    assert figure.locator("textarea").input_value() == mine.read_text()
+    theirs = tmp_path / "another.csv"
+    pd.read_csv(mine).assign(observer="another", theta_deg=60).to_csv(theirs, index=False)
+    for files, heading in (([mine], "1 ellipse at"), ([mine, theirs], "2 ellipses at 1 center")):
+        assert main(["score", *map(str, files)]) == 0
+        printed = capsys.readouterr().out
+        assert heading in printed
+        assert "luminance 24.6 cd/m2" in printed
+        assert "ciede2000" in printed
+
+
+def test_a_dichromat_is_told_that_the_range_ran_out(play):
+    figure, _ = play(10, 0.008, 4)
+    expect(figure.get_by_role("status")).to_contain_text("range ran out")
+    (row,) = pd.read_csv(io.StringIO(figure.locator("textarea").input_value())).itertuples()
+    assert row.directions_unseen == 1
+    assert row.semi_major > 0.1
+    assert row.semi_minor == pytest.approx(0.008, rel=0.25)
+    assert abs((row.theta_deg - 4 + 90) % 180 - 90) < 5
+
+
+def test_guessing_gives_no_ellipse(play):
+    figure, _ = play(0.009, 0.005, 70, slips=1)
+    expect(figure.get_by_role("status")).to_contain_text("No ellipse")
+    expect(figure.get_by_role("button", name="Save my ellipse")).to_be_hidden()
+
+
+def test_keys_taps_and_buttons_give_the_answers_that_they_point_to(show, experiment, tmp_path):
+    short = {**experiment.data, "rule": {**experiment.data["rule"], "rounds": 2}}
+    figure = show(replace(experiment, data=short), NO_PAUSE, **PHONE)
+    figure.get_by_role("button", name="Start").press("Enter")
+    field = figure.locator("canvas")
+    sides = {"right": (1, 0), "up": (0, -1), "left": (-1, 0), "down": (0, 1)}
+    for trial, (side, (x, y)) in enumerate([*sides.items()] * 3):
+        expect(figure.get_by_role("status")).to_contain_text(f"Trial {trial + 1} of 12")
+        if trial < 4:
+            figure.page.keyboard.press(f"Arrow{side.title()}")
+        elif trial < 8:
+            half = field.bounding_box()["width"] / 2
+            field.tap(position={"x": half * (1 + x / 2), "y": half * (1 + y / 2)})
+        else:
+            figure.get_by_role("button", name=side).tap()
+    trials = pd.read_csv(saved(figure, "Save every trial", tmp_path))
+    assert list(trials.answer) == [*sides] * 3
+
+
+def test_an_answer_between_trials_is_ignored_and_a_run_can_be_stopped(show, experiment):
+    figure = show(experiment, "setTimeout = (f) => { window.next = f; }; clearTimeout = () => {};")
+    figure.get_by_role("button", name="Start").click()
+    for trial in (1, 2):
+        figure.page.evaluate("next()")
+        expect(figure.get_by_role("status")).to_contain_text(f"Trial {trial} of")
+        for _ in range(3):
+            figure.page.keyboard.press("ArrowUp")
+    figure.get_by_role("button", name="Stop").click()
+    expect(figure.get_by_role("status")).to_contain_text("sample")
+
+
+def test_in_the_book_the_arrow_keys_answer_and_do_not_turn_the_page(visit):
+    tab = visit("notebooks/17-other-observers")
+    figure, address = tab.locator("[data-kind=experiment]"), tab.url
+    figure.get_by_role("button", name="Start").click()
+    for trial in (1, 2, 3):
+        expect(figure.get_by_role("status")).to_contain_text(f"Trial {trial} of")
+        tab.keyboard.press("ArrowLeft")
+        tab.evaluate("document.activeElement.blur()")
+    expect(figure.get_by_role("status")).to_contain_text("Trial 4 of")
+    assert tab.url == address
