@@ -22,16 +22,16 @@ pixels = st.tuples(*[st.integers(0, 255)] * 3).map(lambda rgb: np.array(rgb, dty
 def from_spike_counts(xyY, p):
     """The chapter's derivation, one cell at a time: twice the root of a count, less its rest."""
     L, M, S = xyY_to_cones(xyY) / xyY_to_cones(VIEWING.white_xyY) + p.dark_light
-    y = (2 * L + M) / 3
-    a, b = 3 * (L - M) / y, math.log((S / y + p.pedestal) / (1 + p.pedestal))
+    A = (2 * L + M) / 3
+    a, b = 3 * (L - M) / A, math.log((S / A + p.pedestal) / (1 + p.pedestal))
     responses = [p.luminance_gain]
     for degrees in range(0, 180, 30):
         phi = math.radians(degrees)
-        x = a * math.cos(phi) + (p.s_gain * b + p.tilt * a) * math.sin(phi)
-        sign = math.copysign(1, x)
+        u = a * math.cos(phi) + (p.s_gain * b + p.tilt * a) * math.sin(phi)
+        sign = math.copysign(1, u)
         c = math.exp(-sign * p.asymmetry * math.cos(phi)) / p.saturation
-        responses.append(sign * 2 * (math.sqrt(c * (c + abs(x))) - c))
-    return UNIT * y**p.exponent * np.array(responses)
+        responses.append(sign * 2 * (math.sqrt(c * (c + abs(u))) - c))
+    return UNIT * A**p.exponent * np.array(responses)
 
 
 @given(pixels.filter(np.any))
@@ -65,8 +65,12 @@ def test_the_tensor_is_positive_definite_and_continuous_at_the_white_and_on_the_
     unit = np.array([1, 1, Y])
     assert np.linalg.eigvalsh(g * unit * unit[:, None]).min() > 0
     for target in ([0.5, 0.4], [0.2, 0.6], [0.25, 0.15]):
-        near = METRIC.tensor(with_luminance(edge + 1e-6 * (target - edge), Y), VIEWING)
-        np.testing.assert_allclose(np.linalg.eigvals(np.linalg.solve(g, near)), 1, atol=2e-3)
+        near = edge + np.array([1e-5, 1e-6])[:, None, None] * (target - edge)
+        g_near = METRIC.tensor(with_luminance(near, Y), VIEWING)
+        ratios = np.linalg.eigvals(np.linalg.solve(g, g_near))
+        farther, nearer = abs(ratios - 1).max(axis=-1)
+        # A step a tenth as long changes the tensor far less. Across a jump it would not.
+        assert (nearer < farther / 2).all()
 
 
 def test_black_is_close_to_the_next_gray():
