@@ -1,12 +1,12 @@
 """The book's own metric: a ring of opponent channels that saturate around the white.
 
-Chapter 15 derives it. With l, m, s the cone signals divided by the white's, each with a dark
+Chapter 15 derives it. With L, M, S the cone signals divided by the white's, each with a dark
 light added:
 
-    y = (2l + m) / 3      a = 3 (l − m) / y      b = ln((s/y + pedestal) / (1 + pedestal))
-    x_k = a cos φ_k + (s_gain b + tilt a) sin φ_k,      φ_k = 0°, 30°, …, 150°
-    z_k = saturation |x_k| exp(± asymmetry cos φ_k),    with the sign of x_k
-    r_k = y^exponent 2 x_k / (1 + √(1 + z_k))           r_0 = luminance_gain y^exponent
+    A = (2L + M) / 3      a = 3 (L − M) / A      b = ln((S/A + pedestal) / (1 + pedestal))
+    u_k = a cos φ_k + (s_gain b + tilt a) sin φ_k,      φ_k = 0°, 30°, …, 150°
+    z_k = saturation |u_k| exp(± asymmetry cos φ_k),    with the sign of u_k
+    r_k = A^exponent 2 u_k / (1 + √(1 + z_k))           r_0 = luminance_gain A^exponent
 
 The seven responses have equal, independent noise, so the Fisher information is JᵀJ of this map,
 and d′ between two colors is the distance between their responses.
@@ -62,9 +62,9 @@ class ChannelsParameters(NamedTuple):
 class _Wiring(NamedTuple):
     """The linear steps of the model, as matrices that act on columns of colors."""
 
-    signals: Array  # from X, Y, Z to y, a y and s, before the dark light
-    drives: Array  # from a, b to 2x
-    counts: Array  # from a, b, 1 to 1 + z: first as if x were positive, then as if negative
+    signals: Array  # from X, Y, Z to A, a A and S, before the dark light
+    drives: Array  # from a, b to 2u
+    counts: Array  # from a, b, 1 to 1 + z: first as if u were positive, then as if negative
 
 
 @lru_cache(maxsize=32)
@@ -80,18 +80,18 @@ def _wiring(p: ChannelsParameters, viewing: Viewing) -> _Wiring:
 def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
     """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m²."""
     wiring, k = _wiring(p, viewing), len(ANGLES)
-    y, a, s = wiring.signals @ XYZ.T
-    y += p.dark_light
-    opponent = np.ones((3, len(y)))  # a, b and 1
-    np.divide(a, y, out=opponent[0])
-    np.log(((s + p.dark_light) / y + p.pedestal) * (1 / (1 + p.pedestal)), out=opponent[1])
-    level = np.exp(p.exponent * np.log(y) + np.log(UNIT))  # quicker than a power
+    A, a, S = wiring.signals @ XYZ.T
+    A += p.dark_light
+    opponent = np.ones((3, len(A)))  # a, b and 1
+    np.divide(a, A, out=opponent[0])
+    np.log(((S + p.dark_light) / A + p.pedestal) * (1 / (1 + p.pedestal)), out=opponent[1])
+    level = np.exp(p.exponent * np.log(A) + np.log(UNIT))  # quicker than a power
     # Of the two cells of a channel, the one that is driven has the larger count.
     counts = wiring.counts @ opponent
     divisor = np.maximum(counts[:k], counts[k:], out=counts[:k])
     np.sqrt(divisor, out=divisor)
     divisor += 1
-    responses = np.empty((1 + k, len(y)))
+    responses = np.empty((1 + k, len(A)))
     np.multiply(p.luminance_gain, level, out=responses[0])
     opponent[:2] *= level
     np.matmul(wiring.drives, opponent[:2], out=responses[1:])
