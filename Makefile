@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book chapter test lint lab handout bench binder-test lock clean
+.PHONY: book chapter test lint lab links handout bench binder-test download-test lock clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . --warningiserror --nitpick
@@ -19,8 +19,13 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# The server starts here, so that links out of notebooks/ work. binder/ has its one setting.
 lab: .venv/installed
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks --LabApp.app_settings_dir=binder
+
+# Run this after adding a reference, or a link to a figure or to another chapter's equation.
+links: .venv/installed
+	$(BIN)/python book/links.py
 
 handout: .venv/installed
 	$(BIN)/python book/handout.py handout
@@ -28,11 +33,14 @@ handout: .venv/installed
 bench: .venv/installed
 	$(BIN)/python -m benchmarks
 
-# Installs from binder/ alone into a new environment, and runs every notebook there.
-binder-test:
-	$(PYTHON) -m venv --clear _build/binder
-	_build/binder/bin/python -m pip install --quiet --requirement binder/requirements.txt
-	_build/binder/bin/python -m benchmarks notebooks
+# These two make new environments, so they need the package index and take minutes.
+# The first installs binder/ on top of Binder's own JupyterLab, and runs every chapter there.
+binder-test: .venv/installed
+	$(BIN)/pytest -m installs tests/test_binder.py
+
+# The second runs downloaded notebooks, each alone in an empty folder.
+download-test: .venv/installed
+	$(BIN)/pytest -m installs tests/test_alone.py
 
 .venv/installed: requirements.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"

@@ -74,11 +74,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("N", help="a chapter's number, or the name of a page such as glossary")
     parser.add_argument("--no-checks", action="store_true", help="only build it")
+    parser.add_argument("--out", type=Path, help="a folder to build into")
     arguments = parser.parse_args()
     known, name = pages(), arguments.N.zfill(2)
     if name not in known:
         parser.error(f"there is no page {arguments.N!r}; the known ones are {', '.join(known)}")
-    folder = ROOT / "_build/chapter" / name
+    folder = (arguments.out or ROOT / "_build/chapter" / name).resolve()
     passed = build(known[name], folder) and (arguments.no_checks or check(known[name], folder))
     if (result := folder / "html" / f"{known[name]}.html").exists():
         print(f"The page is {result}")

@@ -1,7 +1,9 @@
-"""Cite with a plain link, ``[Menke (2026)](../book/references.bib#menke2026)``.
+"""Cite with a plain link, ``[Menke (2026)](../book/bibliography.ipynb#cell-id=menke2026)``.
 
-JupyterLab shows the ``{cite}`` role as an error, but follows such a link to the BibTeX file. In
-the book the link leads to the entry on the references page, and an unknown key is a warning.
+JupyterLab shows the ``{cite}`` role as an error, and can scroll to a cell but not to a place in a
+Markdown file. So `make links` writes references.bib out as a notebook, a cell to an entry.
+In the book the link leads to the entry on the references page, and an unknown key is a warning.
+An appendix, which is read in the book, links to ``references.bib#menke2026``.
 """
 
 import re
@@ -15,7 +17,14 @@ from pybtex.style.formatting.plain import Style
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-LINK = re.compile(r"\]\((?:\.\./book/)?references\.(?:bib|md)#([\w-]+)\)")
+LINK = re.compile(
+    r"\]\((?:\.\./book/)?(?:bibliography\.ipynb#cell-id=|references\.(?:bib|md)#)([\w-]+)\)"
+)
+#: The pages that only the build fills in, and the files that JupyterLab shows in their place.
+STAND_INS = {
+    "](../book/data.md": "](../data/README.md",
+    "](../book/references.md)": "](../book/bibliography.ipynb)",
+}
 logger = logging.getLogger(__name__)
 
 
@@ -40,9 +49,16 @@ def format_references(root: Path) -> dict[str, str]:
     return {entry.key: entry.text.render(_Markdown()) for entry in entries}
 
 
+def link_to_pages(text: str) -> str:
+    """Turn each link to a stand-in into one to its page."""
+    for page, stand_in in STAND_INS.items():
+        text = text.replace(stand_in, page)
+    return text
+
+
 def mark_citations(app: Sphinx, docname: str, source: list[str]) -> None:
     """Give citations a scheme of their own, so that MyST does not take them for downloads."""
-    source[0] = LINK.sub(r"](cite:\1)", source[0])
+    source[0] = link_to_pages(LINK.sub(r"](cite:\1)", source[0]))
 
 
 def resolve_citations(app: Sphinx, doctree: nodes.document, docname: str) -> None:

@@ -20,7 +20,7 @@ GITHUB = re.compile(
 )
 GIT_URL = re.compile(r"(https?|file)://(?:[^@/]+@)?([\w.:~%/+-]+)")
 #: Colab opens only what is in a repository, so the Pages workflow puts the downloads here.
-NOTEBOOK_BRANCH = "notebooks"
+NOTEBOOK_BRANCH = "built-notebooks"
 
 
 def web_address(remote: str) -> str | None:

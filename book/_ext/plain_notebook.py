@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+import citations
 import nbformat
 import numbering
 import plain_markdown as plain
-from citations import LINK as CITATION
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
@@ -159,7 +159,7 @@ def plain_notebook(
         text = re.sub(
             r"\[\]\(#(ex-[\w-]+)\)", lambda m: f"[Exercise {exercises[m[1]]}](#{m[1]})", text
         )
-        text = CITATION.sub(cite, text)
+        text = citations.link_to_pages(citations.LINK.sub(cite, text))
         cell.source = LINK.sub(lambda link: _link(book, name, link, together=handout), text).strip()
 
     notebook.cells[0].source = notebook.cells[0].source.replace("# ", f"# {number}. ", 1)
