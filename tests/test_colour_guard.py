@@ -79,6 +79,14 @@ def test_a_setting_changes_no_result_and_is_kept(setting):
         assert state() == chosen
 
 
+@pytest.mark.parametrize("scale", ["1", "100"])
+def test_macadams_scores_are_those_of_an_independent_implementation_on_any_scale(scale):
+    with colour.domain_range_scale(scale):
+        data = cm.load_dataset("macadam1942")
+        scores = [cm.score(cm.load_metric(name), data) for name in ("cam16-ucs", "cielab")]
+    assert scores == pytest.approx([29.4, 41.9], abs=0.05)
+
+
 def test_a_setting_is_kept_when_a_call_fails():
     from conemetric._colour import colour as guarded
 

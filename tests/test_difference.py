@@ -135,6 +135,16 @@ def test_a_model_with_no_value_at_black_says_so():
     assert cm.difference("fisher", "#000", "#000") == 0
 
 
+@pytest.mark.parametrize("method", ["Midpoint", "GEODESIC"])
+def test_black_has_no_tensor_and_the_error_points_to_difference(method):
+    cielab, black = cm.load_metric("cielab"), cm.to_xyY("#000")
+    with pytest.raises(ValueError, match=r"this is black.*conemetric\.difference"):
+        cielab.tensor(black, D65)
+    with pytest.raises(ValueError, match=r"this is black.*conemetric\.difference"):
+        cm.distance(cielab, black, D65.white_xyY, D65, method)
+    assert cm.difference(cielab, [0, 1e-14, -1e-14], [50, 0, 0], space="Lab") == pytest.approx(50)
+
+
 @pytest.mark.parametrize("name", ["fisher", "fisher-refit", "cielab"])
 def test_a_tensor_alone_gives_the_geodesics_length_to_one_percent(name):
     metric, generator = cm.load_metric(name), np.random.default_rng(0)
@@ -181,6 +191,14 @@ def test_a_users_formula_gets_its_tensor(color, power):
     assert_allclose(eigvalsh(mine.tensor(color, D65), expected), 1, rtol=2e-3)
 
 
+def test_a_formula_that_no_tensor_describes_gets_a_warning():
+    def city_block(xyY_1, xyY_2, viewing):
+        return abs(xyY_to_Lab(xyY_2, viewing) - xyY_to_Lab(xyY_1, viewing)).sum(axis=1)
+
+    with pytest.warns(UserWarning, match="not ellipsoids"):
+        cm.score(city_block, cm.load_dataset("macadam1942"))
+
+
 def test_a_bare_formula_is_a_metric_and_its_faults_are_named():
     assert cm.difference(delta_e_2000, "#000", "#010101") == pytest.approx(0.157, abs=5e-4)
     macadam = cm.load_dataset("macadam1942")
@@ -189,6 +207,25 @@ def test_a_bare_formula_is_a_metric_and_its_faults_are_named():
         cm.score(lambda a, b, viewing: delta_e_2000(a, b, viewing) ** 0.5, macadam)
     with pytest.raises(ValueError, match=r"differences of shape \(n,\)"):
         cm.difference(lambda a, b, viewing: a - b, "#123", "#456")
+    with pytest.raises(ValueError, match="negative difference"):
+        cm.difference(lambda a, b, viewing: (a - b)[:, 2], "#123", "#456")
+    with pytest.raises(ValueError, match=r"take \(xyY_1, xyY_2, viewing\)"):
+        cm.difference(lambda a, b: np.ones(len(a)), "#123", "#456")
+    with pytest.raises(TypeError, match=r"take \(xyY_1, xyY_2, viewing\)"):
+        FormulaMetric(lambda a, b: np.ones(len(a)))
+    assert cm.difference(lambda a, b, viewing=None: (b - a)[:, 2], "#000", "#fff") == 100
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_one_side_on_the_wrong_scale_gets_a_warning_and_a_dark_pair_does_not():
+    with pytest.warns(UserWarning, match="of second reach only 0.5"):
+        cm.difference("cielab", [200, 120, 40], [0.5, 0.4, 0.3], space="sRGB255")
+    with pytest.warns(UserWarning, match="of first reach 30.*white_luminance"):
+        cm.difference("cielab", [40, 30, 20], [41, 30, 20], cm.Viewing(white_luminance=1), "XYZ")
+    cm.difference("cielab", *SHARMA[-1][:2], space="Lab")
+    cm.difference("itp", [[40, 30, 20], [40, 30, 20], [900, 900, 900]], [0, 0, 0], space="XYZ")
+    with pytest.raises(TypeError, match='write space="Lab"'):
+        cm.difference("cielab", [50, 0, 0], [60, 0, 0], "Lab")
 
 
 def test_a_subclass_does_not_inherit_a_formula_that_is_not_its_own():

@@ -66,6 +66,8 @@ def as_values(colors: Any, space: str, full_drive: float | None, what: str) -> N
     """
     if hasattr(colors, "getbands"):  # a Pillow image, known without importing Pillow
         colors = _from_image(colors, space, what)
+    elif isinstance(colors, list | tuple) and colors and hasattr(colors[0], "getbands"):
+        colors = [as_values(image, space, full_drive, what) for image in colors]
     elif np.ma.is_masked(colors):
         raise ValueError(f"{what} has masked values; select the colors that are not masked")
     try:
@@ -88,6 +90,7 @@ def as_values(colors: Any, space: str, full_drive: float | None, what: str) -> N
     if full_drive and values.shape[-1:] == (4,):
         return _without_alpha(values, 255 if values.dtype == np.uint8 else full_drive, what)
     if values.shape[-1:] != (3,):
-        hint = "; move the channels to the last axis" if values.shape[:1] == (3,) else ""
+        hint = "; give a gray image three equal channels" if values.ndim == 2 and full_drive else ""
+        hint = "; move the channels to the last axis" if values.shape[:1] == (3,) else hint
         raise ValueError(f"{what} must have shape (..., 3), not {values.shape}{hint}")
     return values

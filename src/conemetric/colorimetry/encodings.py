@@ -25,6 +25,8 @@ from conemetric.colorimetry.viewing import Viewing, _check_viewing
 _SLACK = 2e-3
 #: The highest L* that is taken for a color, such as a fluorescent one, and not for an 8-bit code.
 _BRIGHTEST = 140
+#: No observer stays adapted to a white if most colors are this many times as bright.
+_GLARE = 5
 
 
 def _sRGB_curve(codes: Array) -> Array:
@@ -110,7 +112,7 @@ class _CIESpace(NamedTuple):
 
 def _Lab_to_XYZ(Lab: Array, viewing: Viewing) -> Array:
     XYZ = colour.Lab_to_XYZ(Lab, viewing.white_xy) * viewing.white_luminance
-    return np.where(Lab.any(axis=-1, keepdims=True), XYZ, 0.0)  # black, without rounding
+    return np.where((abs(Lab) < 1e-12).all(axis=-1, keepdims=True), 0.0, XYZ)  # black, exactly
 
 
 def _xyY_to_XYZ(xyY: Array) -> Array:
@@ -146,22 +148,32 @@ def _find_space(name: str) -> _Space:
     return look_up(_SPACES, name, "space")
 
 
-def _warn_of_fractions(space: _Space, viewing: Viewing, *arrays: NDArray[Any]) -> None:
-    """Warn if colors are possible on their stated scale, but far likelier on one from 0 to 1."""
+def _warn_of_scale(space: _Space, viewing: Viewing, **arrays: NDArray[Any]) -> None:
+    """Warn if colors are possible on their stated scale, but far likelier on another."""
     if isinstance(space, _CIESpace):
         white = 100 if space.name == "Lab" else viewing.white_luminance
-        levels = [values[..., space.level] for values in arrays]
-    else:
-        white, levels = space.full_drive, list(arrays)
-    if white < 10 or not any(level.dtype.kind == "f" for level in levels):
+        arrays = {what: values[..., space.level] for what, values in arrays.items()}
+    elif (white := space.full_drive) == 1:
         return
-    top = max(np.fmax.reduce(level, axis=None, initial=0) for level in levels)
-    if 0.02 < top <= 1.001:
-        warnings.warn(
-            f"the {space.name} values reach only {top:.3g}, on a scale with the white at "
-            f"{white:g}, so all are nearly black; if they run from 0 to 1, rescale them",
-            stacklevel=3,
-        )
+    tops = {what: np.fmax.reduce(level, axis=None, initial=0) for what, level in arrays.items()}
+    # One color below 1 beside another just above it is a dark pair, and no mistake.
+    dark_pair = 1.001 < max(tops.values()) < white / 10
+    for what, level in arrays.items():
+        start, end = f"the {space.name} values of {what}", f"a scale with the white at {white:g}"
+        if white >= 10 and level.dtype.kind == "f" and 0.02 < tops[what] <= 1.001 and not dark_pair:
+            problem = (
+                f"{start} reach only {tops[what]:.3g}, on {end}, so all are nearly black; if they "
+                "run from 0 to 1, rescale them"
+            )
+        elif isinstance(space, _CIESpace) and 2 * np.sum(level > _GLARE * white) > level.size:
+            problem = (
+                f"{start} reach {tops[what]:.3g}, on {end}, and most are far brighter than that; "
+                "rescale them, or give Viewing their white_luminance"
+            )
+        else:
+            continue
+        warnings.warn(problem, stacklevel=3)
+        return
 
 
 def _refusal(space: _Space, values: NDArray[Any], index: int, viewing: Viewing, what: str) -> str:
@@ -210,7 +222,8 @@ def to_xyY(
     Warns
     -----
     UserWarning
-        If values on a scale up to 100 or 255 all look like fractions.
+        If values on a scale up to 100 or 255 all look like fractions, or most are far
+        brighter than the white.
 
     Examples
     --------
@@ -229,5 +242,5 @@ def to_xyY(
         XYZ = encoding.decode(list(values.reshape(-1, 3).T), viewing)
     if invalid == "raise" and (faults := np.flatnonzero(np.isnan(XYZ[:, 1]))).size:
         raise ValueError(_refusal(encoding, values, int(faults[0]), viewing, ""))
-    _warn_of_fractions(encoding, viewing, values)
+    _warn_of_scale(encoding, viewing, colors=values)
     return XYZ_to_xyY(XYZ, viewing.white_xy).reshape(values.shape)

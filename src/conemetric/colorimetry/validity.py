@@ -114,6 +114,16 @@ def why_impossible(color: ArrayLike) -> str | None:
     return next((reason for reason in met if not met[reason]), None)
 
 
+def _why_no_tensor(color: Array) -> str | None:
+    """Do the same, and say what to do about black."""
+    if _is_black(color):
+        return (
+            "its luminance Y is not positive; this is black, so give it the luminance that it has "
+            "on your screen or print, or use conemetric.difference, which takes black"
+        )
+    return why_impossible(color)
+
+
 def check_colors(xyY: ArrayLike) -> Array:
     """Return colors as a float array, having checked that each one is possible.
 
@@ -137,7 +147,7 @@ def check_colors(xyY: ArrayLike) -> Array:
     possible = is_possible(colors)
     if not possible.all():
         first = int(np.argmin(possible))
-        reason = why_impossible(colors.reshape(-1, 3)[first])
+        reason = _why_no_tensor(colors.reshape(-1, 3)[first])
         raise ValueError(f"impossible color {describe_color(colors, first)}: {reason}")
     return colors
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from conemetric._common import Array
 from conemetric.colorimetry._pixels import as_values, place
-from conemetric.colorimetry.encodings import _find_space, _refusal, _Space, _warn_of_fractions
+from conemetric.colorimetry.encodings import SPACES, _find_space, _refusal, _Space, _warn_of_scale
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
@@ -111,6 +111,8 @@ def difference(
     >>> difference("cielab", [50, 0, 0], [[53, 4, 0], [0, 0, 0]], space="Lab").round(6).tolist()
     [5.0, 50.0]
     """
+    if isinstance(viewing, str) and viewing.casefold() in map(str.casefold, SPACES):
+        raise TypeError(f'the fourth argument is the viewing; write space="{viewing}"')
     viewing = Viewing() if viewing is None else viewing
     check_options(viewing, invalid)
     model = load_metric(metric) if isinstance(metric, str) else as_metric(metric)
@@ -145,5 +147,5 @@ def difference(
                     raise ValueError(_fault(model, encoding, pairs, index, viewing))
                 block[~finite] = np.nan
             done += len(block)
-    _warn_of_fractions(encoding, viewing, one, other)
+    _warn_of_scale(encoding, viewing, first=one, second=other)
     return result[()]

@@ -5,19 +5,20 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conemetric._common import Array
+from conemetric._common import Array, look_up
 from conemetric.colorimetry.validity import (
+    _why_no_tensor,
     all_possible,
     as_pairs,
     describe_color,
     is_possible,
-    why_impossible,
 )
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
 
 #: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
 BLOCK = 16_000
+_METHODS = {name: name for name in ("midpoint", "geodesic")}
 
 
 def _midpoint_block(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:
@@ -36,7 +37,7 @@ def _fault(model: Metric, first: Array, second: Array, pair: int) -> str:
     """Say why a pair has no distance."""
     index = np.unravel_index(pair, first.shape[:-1])
     for name, colors in (("xyY_1", first), ("xyY_2", second)):
-        if reason := why_impossible(colors[index]):
+        if reason := _why_no_tensor(colors[index]):
             return f"impossible color {describe_color(colors, pair)} in {name}: {reason}"
     return (
         f"{model.label} has no finite, positive tensor midway between "
@@ -123,7 +124,7 @@ def distance(
     50
     """
     check_options(viewing, invalid)
-    if method == "geodesic":
+    if look_up(_METHODS, method, "method") == "geodesic":
         from conemetric.geometry.geodesics import geodesic
 
         return geodesic(
@@ -135,8 +136,6 @@ def distance(
             constant_luminance=constant_luminance,
             invalid=invalid,
         ).length
-    if method != "midpoint":
-        raise ValueError(f"unknown method {method!r}; the known ones are midpoint, geodesic")
     if constant_luminance:
         raise ValueError('constant_luminance restricts a path, so it needs method="geodesic"')
     return _midpoint(as_metric(metric), *as_pairs(xyY_1, xyY_2), viewing, invalid)

@@ -254,6 +254,8 @@ class FormulaMetric(Metric):
     ) -> None:
         if not 0 < power < np.inf:
             raise ValueError(f"power must be a positive, finite number, not {power!r}")
+        if len(_positional(formula)) == 2:
+            raise TypeError("a formula must take (xyY_1, xyY_2, viewing), even to ignore viewing")
         self.formula, self.power, self.fitted_to = formula, power, fitted_to or self.fitted_to
         self.label = label or str(getattr(formula, "__name__", self.label))
 
@@ -264,6 +266,8 @@ class FormulaMetric(Metric):
                 f"{self.label} must return differences of shape (n,) for colors of shape (n, 3), "
                 f"but it turned {xyY_1.shape} into {values.shape}"
             )
+        if (values < 0).any():
+            raise ValueError(f"{self.label} returned a negative difference, {np.nanmin(values):g}")
         return values
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
@@ -290,7 +294,8 @@ class _FunctionMetric(Metric):
         if g.shape not in ((len(colors), 3, 3), (3, 3)):
             raise ValueError(
                 f"{self.label} must return tensors of shape (n, 3, 3) for colors of shape (n, 3), "
-                f"not {g.shape}; if it returns coordinates, wrap it in MapMetric"
+                f"not {g.shape}; if it returns coordinates, wrap it in MapMetric, and if it is a "
+                "formula for pairs, let it take (xyY_1, xyY_2, viewing)"
             )
         if np.any(abs(g - g.mT) > 1e-6 * abs(g).max(axis=(-2, -1), keepdims=True)):
             raise ValueError(f"{self.label} returned a tensor that is not symmetric")
@@ -307,12 +312,19 @@ class HasTensor(Protocol):
 MetricLike = Metric | HasTensor | ColorFunction | PairFunction
 
 
-def _takes_a_pair(function: Callable[..., ArrayLike]) -> bool:
+def _positional(function: Callable[..., ArrayLike]) -> list[inspect.Parameter]:
+    """Return the arguments that a function takes by position, or none if that cannot be told."""
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
-        return False
-    return sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters) == 3
+        return []
+    if any(p.kind == p.VAR_POSITIONAL for p in parameters):
+        return []
+    return [p for p in parameters if p.kind <= p.POSITIONAL_OR_KEYWORD]
+
+
+def _takes_a_pair(function: Callable[..., ArrayLike]) -> bool:
+    return sum(p.default is p.empty or p.name == "viewing" for p in _positional(function)) == 3
 
 
 def as_metric(model: MetricLike) -> Metric:

@@ -1,5 +1,6 @@
 """Jacobians, and how they carry a tensor from one set of coordinates to another."""
 
+import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -97,6 +98,7 @@ def _formula_tensor(formula: Callable[[Array, Array], Array], xyY: Array, power:
     half = steps * size[:, None] / 2
     ends = (xyY[:, None] + side * half for side in (-1, 1))
     lengths = formula(*(end.reshape(-1, 3) for end in ends)).reshape(len(xyY), -1) ** (1 / power)
+    g = _polarize(lengths[:, :6] ** 2)
     if (usable := (lengths[:, 6:] > 0).all(axis=1)).any():
         growth = power * np.median(np.log2(lengths[usable, 7] / lengths[usable, 6]))
         if abs(growth / power - 1) > 0.02:
@@ -104,7 +106,13 @@ def _formula_tensor(formula: Callable[[Array, Array], Array], xyY: Array, power:
                 f"the formula grows as a short step to the power {growth:.3g}, so it has no "
                 f"tensor; to undo that power, use FormulaMetric(formula, power={growth:.3g})"
             )
-    return _polarize(lengths[:, :6] ** 2) / (size[:, :, None] * size[:, None, :])
+        if np.median(abs(quadratic_form(g[usable], steps[6]) / lengths[usable, 6] ** 2 - 1)) > 0.05:
+            warnings.warn(
+                "the formula's contours are not ellipsoids, as when it adds absolute values, so "
+                "its tensor is only rough; its differences and its scores on pairs are exact",
+                stacklevel=2,
+            )
+    return g / (size[:, :, None] * size[:, None, :])
 
 
 def pullback(tensor: ArrayLike, jacobian: ArrayLike) -> Array:

@@ -42,7 +42,7 @@ def _part_claim(combvd: Dataset | None, name: str, published: str) -> Claim:
     half_step = part.directions[:, 0] / 2
     first, second = xyY_to_Lab([part.centers - half_step, part.centers + half_step], part.viewing)
     by_formula = stress(part.observed[:, 0], np.linalg.norm(second - first, axis=1))
-    by_tensor = score(load_metric("cielab"), Dataset(name, (part,)))
+    by_tensor = score(load_metric("cielab").tensor, Dataset(name, (part,)))
     reason = f"By the whole formula, as there. The tensor at the midpoint gives {by_tensor:.2f}."
     return Claim(SOURCE, text, published, by_formula, reason)
 
