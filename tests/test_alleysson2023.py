@@ -10,9 +10,11 @@ from conemetric.reproduction.alleysson2023 import (
     published_eigenvalues,
     published_weber_ratios,
     ratio_range,
+    table1_claims,
+    table2_claims,
 )
 from conemetric.reproduction.alleysson2023_models import model_directions
-from conemetric.reproduction.claim import HOLDS, REPRODUCED, UNCHECKED
+from conemetric.reproduction.claim import FAILS, HOLDS, REPRODUCED, UNCHECKED
 
 CLAIMS = {claim.claim: claim for claim in claims()}
 
@@ -40,7 +42,11 @@ def test_statistics_match_an_independent_implementation(claim, expected, toleran
 
 
 def test_the_rounding_of_the_printed_tables_explains_every_gap():
-    assert {c.verdict for c in CLAIMS.values()} == {REPRODUCED, HOLDS, UNCHECKED}
+    assert {c.verdict for c in table1_claims() + table2_claims()} == {REPRODUCED, HOLDS}
+
+
+def test_the_sign_of_the_printed_origin_is_the_one_claim_that_fails():
+    assert [name[:5] for name, c in CLAIMS.items() if c.verdict == FAILS] == ["Eq. 9"]
 
 
 def test_the_allowance_for_rounding_is_as_far_as_the_printed_table_reaches():

@@ -11,6 +11,7 @@ from scipy import stats
 from conemetric._common import Array
 from conemetric.data_files import read_table
 from conemetric.models.luminous_display import load_display
+from conemetric.models.luminous_field import LuminousField
 from conemetric.reproduction.claim import Claim
 
 _claim = partial(Claim, "Alleysson & Méary (2023)")
@@ -219,6 +220,19 @@ def table2_claims() -> list[Claim]:
     ]
 
 
+def _origin_claim() -> Claim:
+    field = LuminousField.from_axes(published_eigenvalues()[1], axis=[0, 1, 0], origin=[1, -1, 1])
+    printed = np.linalg.solve(field.A, field.a0) / 2
+    return _arithmetic(
+        "Eq. 9 as printed: the surfaces are centered on x₀ = ½A⁻¹a₀",
+        None,
+        None,
+        "The field is 2a₀ at that point, and not zero. Our copy lacks one minus sign, which "
+        "changes no eigenvalue. Chapter 8 uses the corrected sign",
+        holds=bool(np.allclose(field.vectors(printed), 0)),
+    )
+
+
 def claims() -> list[Claim]:
     """Return the paper's claims for the ledger.
 
@@ -240,6 +254,7 @@ def claims() -> list[Claim]:
             float(V @ V),
             "Ours is for another CRT, since the paper's spectra are not printed",
         ),
+        _origin_claim(),
         *table1_claims(),
         *table2_claims(),
         _claim("Figure 4 and Table 1: each observer's fitted field", None, None, raw_data),

@@ -97,10 +97,11 @@ class Claim:
     @property
     def method(self) -> str:
         """How the row was tested, in whole sentences, where that is not the usual way."""
+        rounding = Decimal(f"{self.rounding:.2g}")
         notes = {
             "Arithmetic on the paper's printed numbers.": self.arithmetic,
             f"A bound: {_RELATIONS[self.relation]} {self.published}.": self.relation != "=",
-            f"The rounding of printed inputs adds {self.rounding:.2g} to the tolerance.": (
+            f"The rounding of printed inputs adds {rounding:f} to the tolerance.": (
                 self.rounding > 0
             ),
         }

@@ -9,7 +9,6 @@ from conemetric.evaluation.scoring import score
 from conemetric.geometry.metric import MetricLike
 from conemetric.plotting.diagram import chromaticity_diagram
 from conemetric.plotting.ellipses import compare_ellipses, compare_ellipsoids
-from conemetric.plotting.style import WIDTH
 
 
 def _title(metric: MetricLike, dataset: Dataset, magnification: float) -> str:
@@ -26,7 +25,7 @@ def huang_figure(metric: MetricLike) -> Figure:
     'Huang et al. (2012), magnified 5×. STRESS = 30.8'
     """
     dataset = load_dataset("huang2012")
-    figure, ax = plt.subplots(figsize=(WIDTH, 6.4), layout="constrained")
+    figure, ax = plt.subplots(figsize=(6.4, 5.5), layout="constrained")
     compare_ellipses(ax, metric, dataset, magnification=5)
     ax.set_title(_title(metric, dataset, 5))
     ax.legend(loc="lower right")
@@ -44,7 +43,7 @@ def koenderink_figure(metric: MetricLike) -> Figure:
     """
     dataset = load_dataset("koenderink2026")
     figure, axes = plt.subplot_mosaic(
-        [["RG", "RB"], ["GB", "key"]], figsize=(WIDTH, 7.4), layout="constrained"
+        [["RG", "RB"], ["GB", "key"]], figsize=(6, 6.4), layout="constrained"
     )
     for plane in ("RG", "RB", "GB"):
         compare_ellipsoids(axes[plane], metric, dataset, magnification=2.5, plane=plane)

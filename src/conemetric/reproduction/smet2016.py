@@ -16,6 +16,7 @@ from conemetric.reproduction.smet2016_effects import dilution_hue_shift, mean_ch
 from conemetric.reproduction.smet2016_samples import (
     WAVELENGTHS,
     MunsellSet,
+    _figure_10,
     measured_chips,
     measured_samples,
     rms,
@@ -50,8 +51,10 @@ def _stage5(munsell: MunsellSet) -> _Found:
     ours = tuning.derive_constants(munsell)
     fitted = "Fitted to the measured chips, with the gray subtracted"
     subset = (
-        f"{fitted}. The authors fitted a selection that they do not list. luxpy's own refit to "
-        "all the chips has 63.24"
+        f"{fitted}. The paper does not say which samples it fitted, and the notations of its "
+        f"Figure 10 give {tuning.derive_constants(_figure_10(munsell)).rotation:.1f}. Another set "
+        "is the likeliest cause: luxpy has one more fit labeled for the paper, with 65.86, and "
+        "one for all the chips with 63.24"
     )
     return [
         {"computed": ours.value_scale, "reason": fitted},
@@ -115,8 +118,9 @@ def _response(munsell: MunsellSet) -> _Found:
         for pair in [(PUBLISHED.contrast, PUBLISHED.feedback), whole]
     )
     reason = (
-        f"The two are loosely fixed: the refit cuts the error by {1 - after / before:.0%}. It "
-        f"subtracts all of the gray; with the {LUXPY_BALANCE:.0%} that luxpy reports, this one is "
+        f"The two are loosely fixed: the refit cuts the error by only {1 - after / before:.0%}. "
+        f"It subtracts all of the gray. With the {LUXPY_BALANCE:.0%} that luxpy reports, it lands "
+        "on the other side of the published value, at "
     )
     return [
         {"computed": ours, "reason": reason + f"{other:.3f}".replace("-", "−")}

@@ -160,6 +160,15 @@ def measured_chips() -> MunsellSet:
     return MunsellSet(table, notation, reflectances.copy(), cones)
 
 
+def _figure_10(munsell: MunsellSet) -> MunsellSet:
+    """Keep the notations that the paper draws: ten hues, whole values and even chromas."""
+    table = munsell.table
+    kept = (
+        (table.hue_deg % 36 == 18) & (table.value % 1 == 0) & (table.chroma % 2 == 0)
+    ).to_numpy()
+    return MunsellSet(table[kept], *(part[kept] for part in munsell[1:]))
+
+
 def munsell_set() -> MunsellSet:
     """Return the renotation's colors of value 3 to 9 and chroma up to 10, at all 40 hues.
 
