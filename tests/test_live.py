@@ -1,6 +1,7 @@
 """The live figures, each on a page of its own in headless Chromium."""
 
 import io
+import re
 from functools import cache
 
 import numpy as np
@@ -97,6 +98,20 @@ def test_the_still_of_a_solid_is_its_first_view(show, maker):
     drawing.evaluate("(svg, markup) => svg.firstChild.innerHTML = markup", still)
     ink, moved = drawn.min(axis=-1) < 200, abs(pixels(drawing) - drawn).max(axis=-1) > 150
     assert moved.sum() < 0.05 * ink.sum()
+
+
+def test_a_dot_behind_a_surface_loses_its_name(show):
+    floor = np.array([[[0, 0, 0.5], [0, 1, 0.5]], [[1, 0, 0.5], [1, 1, 0.5]]])
+    dots = live.Points3D([[0.4, 0.4, 0], [0.6, 0.6, 1]], names=["under", "over"])
+    figure = live.turn_shapes([live.Surface3D(floor), dots], "xyz", tilt=80, **WORDS)
+    still = "".join(_first_view(figure.data).pieces)
+    assert ">over<" in still
+    assert ">under<" not in still
+    shown = show(figure)
+    names = shown.locator("text", has_text=re.compile("over|under"))
+    expect(names).to_have_text(["over"])
+    shown.get_by_label("Tilt").fill("-80")
+    expect(names).to_have_text(["under"])
 
 
 def test_the_controls_pick_the_setting_that_python_drew(show):

@@ -178,10 +178,10 @@ def ring_experiment() -> LiveFigure:
         "each direction. Regan's observers were measured at a color near this gray. The models' "
         "ellipses are given the area of the normal observers'. An uncalibrated screen gives no "
         "diagnosis. Nothing leaves this page, and nothing is kept unless you save it.",
-        question="Where is the gap in the colored ring? Answer with the arrow keys, or tap that "
-        "side of the field. Guess if you cannot see it: the ring keeps fading until you miss about "
-        f"one in four. There are {len(axes) * _RULE['rounds']} trials, which take about five "
-        "minutes, and you can rest at any one.",
+        question="Press Start. Where is the gap in the colored ring? Answer with the arrow keys, "
+        "or tap that side of the field. Guess if you cannot see it: the ring keeps fading until "
+        f"you miss about one in four. There are {len(axes) * _RULE['rounds']} trials, which take "
+        "about five minutes, and you can rest at any one.",
         still=[_sample(dots, sample), _plot(marks, 12)],
         still_status="In this sample the gap is on the right.",
         uses=("ring", "staircase"),

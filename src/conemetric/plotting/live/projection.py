@@ -67,7 +67,15 @@ def _axis(view: _View, axis: int, label: str, ticks: list[tuple[float, str]]) ->
     return f"<path d='{lines}' fill='none' stroke='#222'/>{words}{_text(0, 5, label, place)}"
 
 
-def _pieces(view: _View, series: Mapping[str, Any]) -> Iterator[tuple[float, str]]:
+def _hidden(point: Array, walls: Array) -> bool:
+    """Say whether some facet lies well in front of a point, and surrounds it on the page."""
+    along, toward = np.roll(walls, 1, axis=1) - walls, point - walls
+    sides = along[..., 0] * toward[..., 1] - along[..., 1] * toward[..., 0]
+    around = (sides.min(axis=1) > 0) | (sides.max(axis=1) < 0)
+    return bool(np.any(around & (walls[..., 2].mean(axis=1) >= point[2] + 20)))
+
+
+def _pieces(view: _View, series: Mapping[str, Any], walls: Array) -> Iterator[tuple[float, str]]:
     """Yield the depth and the SVG of each line, facet, dot or ellipsoid."""
     kind = next(kind for kind in ("lines", "facets", "dots") if kind in series)
     for i, points in enumerate(series[kind]):
@@ -82,8 +90,8 @@ def _pieces(view: _View, series: Mapping[str, Any]) -> Iterator[tuple[float, str
             place = f"transform='translate({x:.1f},{y:.1f})rotate({turn:.1f})'"
             yield depth, f"<ellipse rx='{a:.1f}' ry='{b:.1f}' {place} {pen}/>"
         elif kind == "dots":
-            yield depth + 3, f"<circle cx='{x:.1f}' cy='{y:.1f}' {pen}/>"
-            if series["names"]:
+            yield depth + 8, f"<circle cx='{x:.1f}' cy='{y:.1f}' {pen}/>"
+            if series["names"] and not _hidden(at[0], walls):
                 yield np.inf, _text(x, y - 8, series["names"][i], _HALO)
         else:
             # A line that lies on a surface is drawn over it.
@@ -94,7 +102,9 @@ def _pieces(view: _View, series: Mapping[str, Any]) -> Iterator[tuple[float, str
 def _first_view(data: Mapping[str, Any]) -> _Drawing:
     view = _View(data)
     box = "".join(_line(edge) for axis in range(3) for edge in view.edges(axis))
-    pieces = [piece for series in data["series"] for piece in _pieces(view, series)]
+    opaque = [series["facets"] for series in data["series"] if series.get("opaque")]
+    walls = view(np.vstack([np.empty((0, 4, 3)), *opaque]))
+    pieces = [piece for series in data["series"] for piece in _pieces(view, series, walls)]
     keys = {series["label"]: series["key"] for series in data["series"][::-1] if series["label"]}
     legend, height = _legend([(key, label) for label, key in keys.items()][::-1], 412)
     return _Drawing(

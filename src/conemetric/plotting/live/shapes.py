@@ -159,6 +159,7 @@ class Surface3D(_Shape):
         return {
             "pen": f"fill='{fill}' {edge}",
             "key": mark._key(index),
+            "opaque": self.alpha == 1,
             "facets": _facets(as_triples(self.points, "points")),
             **({} if colors is None else {"colors": _hexes(_facets(colors).mean(axis=1))}),
         }

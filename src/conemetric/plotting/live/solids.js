@@ -47,8 +47,18 @@ function scale(axis) {
   return `<path d='${lines}' fill='none' stroke='#222'/>${names}`;
 }
 
-// The depth and the SVG of each line, facet, dot or ellipsoid.
-function* pieces(series) {
+// Whether a facet lies well in front of a point, and surrounds it on the page.
+function hides(facet, [x, y, depth]) {
+  if (mean(facet)[2] < depth + 20) return false;
+  const sides = facet.map(([px, py], i) => {
+    const [qx, qy] = facet.at(i - 1);
+    return (qx - px) * (y - py) - (qy - py) * (x - px);
+  });
+  return Math.min(...sides) > 0 || Math.max(...sides) < 0;
+}
+
+// The depth and the SVG of each line, facet, dot or ellipsoid. A hidden dot has no name.
+function* pieces(series, walls) {
   for (const [i, points] of (series.lines ?? series.facets ?? series.dots).entries()) {
     const seen = points.map(at);
     const [x, y, depth] = mean(seen);
@@ -60,8 +70,9 @@ function* pieces(series) {
       const place = `translate(${x},${y})rotate(${(90 / Math.PI) * Math.atan2(2 * xy, xx - yy)})`;
       yield [depth, `<ellipse rx='${a}' ry='${b || 0}' transform='${place}' ${style}/>`];
     } else if (series.dots) {
-      yield [depth + 3, `<circle cx='${x}' cy='${y}' ${style}/>`];
-      if (series.names.length) yield [1e9, words(x, y - 8, series.names[i], HALO)];
+      yield [depth + 8, `<circle cx='${x}' cy='${y}' ${style}/>`];
+      if (!series.names.length || walls.some((facet) => hides(facet, seen[0]))) continue;
+      yield [1e9, words(x, y - 8, series.names[i], HALO)];
     } else {
       const [lift, close] = series.facets ? [0, "Z"] : [2, ""];
       yield [depth + lift, `<path d='${line(seen)}${close}' ${style}/>`];
@@ -78,7 +89,8 @@ function draw() {
     [cos(e) * cos(a), cos(e) * sin(a), sin(e)],
   ].map((row) => row.map((value, i) => (value * data.sides[i]) / (data.high[i] - data.low[i])));
   const shown = data.series.filter(({ label }) => boxes.get(label)?.checked ?? true);
-  const sorted = shown.flatMap((series) => [...pieces(series)]).sort((p, q) => p[0] - q[0]);
+  const walls = shown.flatMap(({ opaque, facets }) => (opaque ? facets.map((f) => f.map(at)) : []));
+  const sorted = shown.flatMap((series) => [...pieces(series, walls)]).sort((p, q) => p[0] - q[0]);
   const box = [0, 1, 2].flatMap(edges).map(line).join("");
   paint(
     svg,
