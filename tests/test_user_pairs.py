@@ -161,6 +161,9 @@ def test_a_doubt_gets_one_warning_that_names_the_columns(text, message):
         (f"{HEADER}\n0,0,0,0,0,0,1\n{ROW}", "row 2: both colors are black"),
         ("x1,y1,Y1,x2,y2,Y2,dV\n.3,.3,20,.3,.3,-5,1", "row 2, columns 'x2', 'y2', 'Y2'"),
         ("x1,y1,Y1,x2,y2,Y2,dV\n.3,.3,20,.03,.1,5,1", "outside the spectrum locus"),
+        ("x1,Y1,y1,x2,Y2,y2,dV\n.3,.3,20,.3,.3,21,1", "are they exchanged"),
+        ("x1,y1,x2,y2,refY,dV\n.3,.3,.31,.3,21,1", "'refY': this looks like a luminance"),
+        ("n,hex1,hex2,dV\na,#001122,#001123,1\nTotal,,,1", "marks a summary row"),
         ("x1,y1,z1,x2,y2,z2,dV\n.3,.3,.4,.31,.3,.39,1", "add up to 1"),
         ("x1,y1,L1,x2,y2,L2,dV\n.3,.3,20,.3,.3,21,1", "'L1': this looks like a luminance"),
         ("x1,y1,Y1,x2,y2,dV\n.3,.3,20,.3,.3,1", "'Y1': this looks like a luminance"),
@@ -254,9 +257,10 @@ def test_a_class_pools_its_files_by_naming_or_joining_them(tmp_path, capsys):
 def test_ellipses_under_two_whites_are_scored_and_drawn(tmp_path, capsys):
     table = pd.read_csv(FILES / "ellipses_reference.csv").assign(white=["A", "C"] * 3)
     table.to_csv(path := tmp_path / "two.csv")
-    assert main([str(path), "--surround", "dark", "--figure", str(tmp_path / "two.png")]) == 0
+    options = ["--surround", "dark", "--columns", "white=white"]
+    assert main([str(path), *options, "--figure", str(tmp_path / "two.png")]) == 0
     text, scores = printed_scores(capsys)
-    data = cm.read_ellipses(table, cm.Viewing(surround="dark"))
+    data = cm.read_ellipses(table, cm.Viewing(surround="dark"), columns={"white": "white"})
     assert "2 whites" in text
     assert scores["cam16-ucs"] == f"{cm.score(cm.load_metric('cam16-ucs'), data):.1f}"
 

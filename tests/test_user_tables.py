@@ -83,6 +83,9 @@ def test_fractions_get_a_warning_at_any_size_unless_the_unit_vouches_for_them():
         with pytest.warns(UserWarning, match="'Y'.*from 0 to 1.*multiply them by 100"):
             read("\n".join(lines[:count]))
     assert read("\n".join(lines).replace("Y", "Y (cd/m2)")).centers[0, 2] == 0.3
+    with pytest.warns(UserWarning, match="above 1.02.*from 0 to 1"):
+        read("\n".join(lines).replace(",0.7,", ",1.02,"))
+    assert len(cm.read_ellipses(TABLE.drop(columns="Y").assign(**{"Y/N": 1, "DAY": 2})).parts) == 1
 
 
 CENTER = (x, y, Y)
@@ -116,7 +119,10 @@ FORMS = {
     "x,y,Y_ftL,a,b,theta": (x, y, Y / 3.426, a, b, theta),
     "No.,x,y,Y,a,b,theta,Year,notes": (7, *CENTER, a, b, theta, 1999, "none"),
     "x,y,Y,a,b,theta\n,,cd/m2,×10^-3,×10^-3,(deg)": (*CENTER, a * 1e3, b * 1e3, theta),
-    "x,y,Y,Yw,a,b,theta": (x, y, Y / 100, 1, a, b, theta),
+    "x,y,Y,2a,2b,theta": (*CENTER, 2 * a, 2 * b, theta),
+    "x (10°),y (10°),Y (10°),a,b,theta": (*CENTER, a, b, theta),
+    "x,y,luminance_cd_m2,a,b,theta": (*CENTER, a, b, theta),
+    "x,y,Y,a,b,theta\n-,-,-,-,-,–": (*CENTER, a, b, theta),
 }
 
 
@@ -165,29 +171,46 @@ def test_an_ellipse_in_uv_is_the_same_set_of_colors_in_xy():
 
 def test_each_row_can_have_its_own_white():
     rows = "50,10,10,2,1,30,{}\n50,10,10,2,1,30,{}"
-    named = read("L,a,b,A,B,theta,Illuminant\n" + rows.format("A", "d65"))
-    given = read("L,a,b,A,B,theta,Xn,Yn,Zn\n" + rows.format("109.85,100,35.58", "95.04,100,108.88"))
+    text = "L,a,b,A,B,theta,Illuminant\n" + rows.format("A", "d65")
+    named = read(text, columns={"illuminant": "white"})
+    text = rows.format("109.85,100,35.58", "95.04,100,108.88")
+    given = read(text, columns=["L", "a", "b", "A", "B", "theta", "Xn", "Yn", "Zn"])
     for part, white in zip(named.parts, ["A", "D65"], strict=True):
         alone = read("L,a,b,A,B,theta\n50,10,10,2,1,30", viewing=cm.Viewing(white))
         assert part.viewing == alone.viewing
         assert part.centers == pytest.approx(alone.centers)
     assert given.centers == pytest.approx(named.centers, rel=1e-3)
+    assert_same(cm.read_ellipses(TABLE.assign(Y=Y / 100, Yw=1), columns={"Yw": "Yw"}))
+    with pytest.warns(UserWarning, match="'CANDLE' is not a known white"):
+        assert_same(cm.read_ellipses(TABLE.assign(lamp="candle"), columns={"lamp": "white"}))
+
+
+@pytest.mark.parametrize("extra", [{"illuminant": "A"}, {"xw": 0.45, "yw": 0.41}, {"Xn": 95}])
+def test_a_white_that_was_not_asked_for_leaves_the_viewing_as_it_was_given(extra):
+    with pytest.warns(UserWarning, match="not read, so the white is the viewing's, C.*--columns"):
+        assert cm.read_ellipses(TABLE.assign(**extra), cm.Viewing("C")).viewing == cm.Viewing("C")
+    assert_same(cm.read_ellipses(TABLE.assign(illuminant="d65")))
+
+
+@pytest.mark.parametrize("extra", [{"Y": 0.3}, {"u*": 9, "v*": 9}, {"x10": 0.3, "y10": 0.3}])
+def test_other_coordinates_beside_cielab_are_named_and_change_nothing(extra):
+    table = pd.read_csv(io.StringIO("L,a,b,semi_major,semi_minor,theta_deg\n50,10,10,2,1,55"))
+    with pytest.warns(UserWarning, match=r"L\* gives other luminances|are read in a\*b\*"):
+        assert_same(cm.read_ellipses(table.assign(**extra)), cm.read_ellipses(table))
+
+
+@pytest.mark.parametrize("header", ["Xw", "xw,yw"])
+def test_a_white_that_is_asked_for_is_checked(header):
+    text = f"x,y,a,b,theta,{header}\n.3,.3,.002,.001,9" + ",.9" * len(header.split(","))
+    with pytest.raises(ValueError, match=r"a white needs|row 2, columns 'xw', 'yw': impossible"):
+        read(text, columns={header[:2]: header[:2]})
 
 
 @pytest.mark.parametrize(
     "name",
     [
-        "L",
-        "L*",
-        "Y_rel",
-        "Yrel",
-        "log Y",
-        "Y/Yn",
-        "Y (td)",
-        "Lum (mL)",
-        "brightness",
-        "cd/m2",
-        "Y×100",
+        *("L", "L*", "Y_rel", "Yrel", "log Y", "Y/Yn", "Y (td)", "Lum (mL)", "brightness", "cd/m2"),
+        *("Y×100", "%Y", "y_lum", "Y_ref", "refY", "stim Y", "tristimulus Y", "test_Lv", "R%"),
     ],
 )
 def test_what_may_be_the_luminance_is_refused_by_name_until_it_is_explained(name):
@@ -205,7 +228,6 @@ def test_what_may_be_the_luminance_is_refused_by_name_until_it_is_explained(name
         ({"Lv": 3}, "'Lv': this is not read"),
         ({"weight": 2}, "'weight': weights are not used"),
         ({"L_A": 20}, "'L_A': this is not read"),
-        ({"illuminant": "candle"}, "'CANDLE' is not a known white"),
         ({"u'": 0.2, "v'": 0.4}, "are read in xy"),
     ],
 )
@@ -234,8 +256,6 @@ def test_the_names_of_the_axes_can_settle_the_plane():
         ("L,a,b,g11,g12,g22,g33\n50,0,0,1,0,1,1", "different orders"),
         ("x,y,g11,g12,g22\n.3,.3,4e5,5e5,4e5", "is no ellipse.*2g12"),
         ("x,y,g11,g12,g22\n.3,.3,12,4,42", "as in g11_1e-4"),
-        ("x,y,a,b,theta,Xw\n.3,.3,.002,.001,9,95", "a white needs"),
-        ("x,y,a,b,theta,xw,yw\n.3,.3,.002,.001,9,.9,.9", "row 2, columns 'xw', 'yw': impossible"),
         ("x y Y a b theta n\n.3 .3 .002 .001 9 12", "row 2: it has 6 cells.*no cell may be empty"),
         ("id x y a b theta\nred 2 .3 .3 .002 .001 9", "row 2: it has 7 cells"),
     ],
@@ -252,6 +272,12 @@ LAID_OUT = {
     "decimal commas": TEXT.replace(",", " ").replace(".", ","),
     "quoted names": TABLE.assign(name="dark red").to_csv(sep=" ", index=False),
     "markdown": "\n".join(f"|{line.replace(',', '|')}|" for line in [HEADER, "---,:-:", *ROWS]),
+    "fenced": f"```csv\n{TEXT}```",
+    "latex": "\n".join(
+        [r"\begin{tabular}{rrrrrr}", r"$x$ & $y$ & $Y$ & $a$ & $b$ & $\theta$ \\", r"\hline"]
+        + [row.replace(",", " & ") + r" \\" for row in ROWS]
+        + [r"\end{tabular}"]
+    ),
     "a title like a header": f"x y a b theta\n{TEXT}",
     "joined": "".join(f"Class 3\n# reader {i}\n{HEADER}\n{row}\n" for i, row in enumerate(ROWS)),
 }

@@ -46,8 +46,9 @@ or "Y" beside "y", gives each center's luminance in cd/m2.
 A pair's colors are L, a, b or X, Y, Z or x, y, Y or R, G, B or hex, each
 followed by 1 and 2, and dV is the judged difference.
 
-CIELAB is relative to --white and --white-luminance, unless the columns
-Xw, Yw, Zw give each row its own white."""
+CIELAB is relative to --white and --white-luminance. The columns Xw, Yw, Zw
+or "illuminant" give each pair its own white, and each ellipse too if
+--columns names them, as in --columns illuminant=white."""
 #: Ellipses under different whites get a panel each, up to this many.
 _MOST_PANELS = 6
 
@@ -197,6 +198,8 @@ def _score_lines(dataset: Dataset) -> list[str]:
         dataset = replace(dataset, groups=np.arange(rows))
         notes = ["\nThe intervals come from resampling rows, so they hold for these centers only."]
     if can_resample(dataset):
+        if has_pairs(dataset) and not notes:
+            notes = ["\nThe intervals are too narrow if many pairs surround each of a few colors."]
         heading += "   95% interval"
         bounds = middle_95(resampled_stress(dataset, list(predictions.values())))
         for name, (low, high) in zip(predictions, bounds.T, strict=True):

@@ -25,10 +25,16 @@ _WHITE_PART = re.compile(r"(?:white(?:point)?|w)([xyz])|([xyz])(?:w|n|white(?:po
 _WHITE_NAME = re.compile(r"(?:ref(?:erence)?)?white(?:point)?|illum(?:inant)?")
 _LUMINANCE = re.compile(r"(?:lum(?:inance)?|lv)(?:y|l|10)?|yluminance|ycdm2|ynits|yftl")
 _MAYBE_LUMINANCE = re.compile(
-    r".*(?<!il)lumin.*|(?:log\d*|rel\w*|mean|cap|big)(?:y|l|lum)|lum.*|l(?:10)?|.*lightness"
+    r".*(?<!il)lumin.*|(?:log\d*|rel\w*|mean|cap|big)(?:y|l|lum)|lum.*|.*lightness"
+    r"|l(?:\d*|ref|std|test|sample)"
     r"|(?:y|l|lv)(?:cd.*|td|trolands?|ml|asb|lux|rel.*|mean|avg|abs|value|factor|norm.*|over[yl].+)"
-    r"|yy|brightness|intensity|reflectance|trolands?|td|nits?|cd.*m2|leuchtdichte|beta"
+    r"|yy|brightness|intensity|reflectance|trolands?|td|nits?|cd(?:.*m2)?|beta|lrv|munsellv(?:alue)?"
+    r"|leuchtdichte|helligkeit"
 )
+#: Y, Lv or lum as one word of several, as in ``ref_Y``, ``sampleY`` and ``%Y``, but not ``Y/N``.
+_LUMINANCE_AS_WORD = re.compile(r"(?<![A-Z])Y(?![A-Za-z]|/N\b)|(?i:(?<![a-z])(?:lum|lv)(?![a-z]))")
+#: Below this, luminances look like fractions of the white's. A measured white may be just over 1.
+_FRACTIONS = 1.5
 _WEIGHT = re.compile(r"w|wt|weights?|weighting(?:factor)?")
 _SURROUNDINGS = re.compile(
     r"la|yb|(?:adapt\w*|background|bg|surround)(?:lum\w*|y)|(?:lum\w*|y)(?:adapt\w*|background|bg)"
@@ -53,10 +59,33 @@ def is_luminance(heading: Heading) -> bool:
     )
 
 
+def _is_white(heading: Heading) -> bool:
+    name = heading.name.lower()
+    return bool(_WHITE_PART.fullmatch(name) or _WHITE_NAME.fullmatch(name)) or (
+        name == "whiteluminance"
+    )
+
+
 def is_condition(heading: Heading) -> bool:
     """Tell whether a heading names a luminance, or the white or a part of it."""
-    white = _WHITE_PART.fullmatch(heading.name) or _WHITE_NAME.fullmatch(heading.name.lower())
-    return bool(white or is_luminance(heading) or heading.name.lower() == "whiteluminance")
+    return _is_white(heading) or is_luminance(heading)
+
+
+def without_unasked_whites(table: UserTable, viewing: Viewing) -> UserTable:
+    """Hide the columns of whites, with a warning, unless ``columns`` names one of them."""
+    whites = [i for i, heading in enumerate(table.headings) if _is_white(heading)]
+    if not whites or table.given.intersection(whites):
+        return table
+    cells = {str(cell).strip().upper() for _, row in table.rows for cell in row[whites[0] :][:1]}
+    if len(whites) > 1 or cells != {viewing.white}:
+        text = str(table.header[1][whites[0]]).strip()
+        doubt = (
+            f"this is not read, so the white is the viewing's, {viewing.white}; to give each row "
+            f"its own, pass columns={{{text!r}: {text!r}}} or --columns {f'{text}={text}'!r}"
+        )
+        warn(table, whites, doubt)
+    names = table.names or table.header[1]
+    return replace(table, names=["" if i in whites else name for i, name in enumerate(names)])
 
 
 def check_unread_columns(table: UserTable, read: Collection[int], *, lit: bool) -> None:
@@ -69,9 +98,9 @@ def check_unread_columns(table: UserTable, read: Collection[int], *, lit: bool) 
             warn(table, [column], "weights are not used; every row counts once in STRESS")
         elif _SURROUNDINGS.fullmatch(name):
             warn(table, [column], "this is not read; give such conditions in the viewing")
-        elif lit and is_luminance(heading) and column not in table.given:
+        elif lit and is_luminance(heading):
             warn(table, [column], "this is not read, since other columns give the luminance")
-        elif not lit and _may_be_luminance(heading, table.headings):
+        elif not lit and _may_be_luminance(table, column):
             text = str(table.header[1][column]).strip()
             problem = (
                 "this looks like a luminance; if it is one in cd/m², say so with "
@@ -81,14 +110,16 @@ def check_unread_columns(table: UserTable, read: Collection[int], *, lit: bool) 
             raise table.error(table.header, [column], problem)
 
 
-def _may_be_luminance(heading: Heading, others: Sequence[Heading]) -> bool:
-    name = heading.name.lower()
+def _may_be_luminance(table: UserTable, column: int) -> bool:
+    heading, others = table.headings[column], table.headings
+    name, text = heading.name.lower(), str((table.names or table.header[1])[column])
     misspelled = get_close_matches(name, ["luminance"], cutoff=0.8) and "illum" not in name
     like_Y = re.fullmatch(r"Y[^a-z].*|Y[a-z]?|y\d+", heading.name)
     if like_Y and name == heading.name and any(h.name == "x" + name[1:] for h in others):
         return False  # a chromaticity, such as the y10 of x10
-    unit = heading.unit in ("cd/m²", "fL")
-    return bool(misspelled or like_Y or unit or _MAYBE_LUMINANCE.fullmatch(name))
+    unit = heading.unit in ("cd/m²", "fL") or (name, heading.unit) == ("r", "%")
+    worded = name and _LUMINANCE_AS_WORD.search(text)
+    return bool(misspelled or like_Y or unit or worded or _MAYBE_LUMINANCE.fullmatch(name))
 
 
 def luminance_factor(entries: Entries, key: str, viewing: Viewing) -> Array | float:
@@ -106,19 +137,20 @@ def warn_of_fractions(entries: Entries, keys: Sequence[str], viewing: Viewing) -
     """Warn if luminances, with no unit or white to vouch for them, all lie from 0 to 1."""
     unit, largest = entries.heading(keys[0]).unit, max(entries.values[k].max() for k in keys)
     white = entries.values["Yw"].min() if "Yw" in entries.values else viewing.white_luminance
-    if 0 < largest <= 1 and (unit == "%" or (not unit and white > 5)):
+    if 0 < largest < _FRACTIONS and (unit == "%" or (not unit and white > 5)):
         entries.warn(
             keys,
-            f"no luminance is above 1, so they look like fractions of the white's, on a scale "
-            f"from 0 to 1, but they are read as {unit or 'cd/m²'}; multiply them by "
+            f"no luminance is above {largest:.3g}, so they look like fractions of the white's, on "
+            f"a scale from 0 to 1, but they are read as {unit or 'cd/m²'}; multiply them by "
             f"{100 if unit else white:g}, or, if they are that dim, add the unit: 'Y (cd/m2)'",
         )
 
 
 def warn_of_small_lightness(entries: Entries, keys: Sequence[str]) -> None:
     """Warn if lightnesses all lie from 0 to 1, as those of Oklab do."""
-    if 0 < max(entries.values[key].max() for key in keys) <= 1:
-        entries.warn(keys, "no lightness is above 1, but they are read as CIELAB's, from 0 to 100")
+    if 0 < (largest := max(entries.values[key].max() for key in keys)) < _FRACTIONS:
+        doubt = f"no lightness is above {largest:.3g}, but they are read as CIELAB's, from 0 to 100"
+        entries.warn(keys, doubt)
 
 
 def white_columns(table: UserTable, taken: Collection[int]) -> dict[str, int]:

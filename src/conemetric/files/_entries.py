@@ -60,6 +60,14 @@ class Entries:
         columns = [self.columns[key] for key in keys]
         raise self.table.error(self.table.rows[first], columns, shown + more)
 
+    def require_in_order(self, y: str, Y: str) -> None:
+        """Raise an error if a chromaticity and a luminance have each other's heading."""
+        problem = (
+            "{} is read as the chromaticity y and {} as the luminance; are they exchanged? "
+            "A small y heads the chromaticity, and a capital Y the luminance"
+        )
+        self.require((self.unscaled(y) < 1) | (self.values[Y] >= 1), [y, Y], problem)
+
     def warn(self, keys: Sequence[str], doubt: str) -> None:
         """Warn about whole columns."""
         warn(self.table, [self.columns[key] for key in keys], doubt)

@@ -124,6 +124,7 @@ def _in_order(source: Source, sheet: str | None, names: list[str]) -> UserTable:
         raise table.error(odd, [], _miscount(odd, names))
     header = [dict(zip(places, names, strict=True)).get(i, "") for i in range(width)]
     named = replace(table, title=title, header=("of given names", header), rows=rows, names=None)
+    named = replace(named, given=frozenset(places))
     named.check_widths()
     _check_for_a_contrary_header(named)
     return named

@@ -8,7 +8,7 @@ from typing import NamedTuple
 _SIGNS = str.maketrans({**dict.fromkeys("′’‘ʹ´`", "'"), "−": "-", "–": "-", "∆": "Δ", "·": "×"})
 _PUNCTUATION = re.compile(r"[\s_\-*#()\[\]{}$\\/^,.\u200b]")
 _UNITS = {
-    "cd/m²": r"cd\W*m\W*2|cd\W*sq\W*m|(?<![a-z])nits?",
+    "cd/m²": r"cd[\W_]*(?:per[\W_]*)?(?:m[\W_]*2|sq[\W_]*m)|(?<![a-z])nits?",
     "fL": r"(?<![a-z])(?:ft?\W?l|f(?:oo)?t\W?lamberts?)",
     "%": r"%|percent|(?<![a-z])pct",
     "deg": r"°|deg(?:rees?|s)?",
@@ -65,6 +65,7 @@ def heading(cell: object) -> Heading:
 def _parse(cell: str) -> Heading:
     text = re.sub("10(?=[⁻⁰¹²³⁴-⁹])", "10^", cell).translate(_SIGNS)
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+    text = re.sub(r"(?<![\d^])(2|10) ?(?:°|deg\b)", r"\1", text)  # the observer's field, not a unit
     unit, power = "", 0
     for known, pattern in _UNIT_AT_END.items():
         if found := pattern.search(text):

@@ -38,8 +38,8 @@ _NAMES = {
         "semiminor",
         "(semi|half)?(minor|short)|(semi|half)(minor|short)axisb?|semiaxisb",
     ),
-    "major_axis": ("(major|long)axis", "(major|long)axislength"),
-    "minor_axis": ("(minor|short)axis", "(minor|short)axislength"),
+    "major_axis": ("(major|long)axis", "(major|long)axislength|2a"),
+    "minor_axis": ("(minor|short)axis", "(minor|short)axislength|2b"),
     "a_over_b": ("aoverb|majoroverminor", "(ax[ie]s|axial|aspect|ab|aoverb)?ratio(aoverb)?"),
     "b_over_a": ("bovera|minorovermajor", "ratiobovera"),
     "theta": ("theta", "θ|ϑ|angle(theta|θ)?|orientation(angle|theta|θ)?|tilt|inclination|phi|φ"),
@@ -177,9 +177,15 @@ def _plane(table: UserTable, found: _Found) -> str:
             "keep only the center columns of their plane, or give the others the meaning 'skip'"
         )
         plain = all(key in found and found[key][0][0] <= 0 for key in ("semi_major", "semi_minor"))
-        if "a*b*" in planes or not plain:
+        # Beside the plain names of the axes, a center with plain names wins.
+        planes = [
+            plane
+            for plane in planes
+            if plane != "u′v′" and all(found[key][0][0] < 1 for key in _PLANES[plane])
+        ]
+        if len(planes) != 1 or not plain:
             raise table.error(table.header, centers, f"{doubt}; {advice}")
-        warn(table, centers, f"{doubt}, and are read in xy; {advice}")
+        warn(table, centers, f"{doubt}, and are read in {planes[0]}; {advice}")
     return planes[0]
 
 

@@ -13,6 +13,7 @@ from conemetric.files._conditions import (
     luminance_factor,
     warn_of_fractions,
     warn_of_small_lightness,
+    without_unasked_whites,
 )
 from conemetric.files._entries import LOCUS_ALLOWANCE as LOCUS_ALLOWANCE
 from conemetric.files._entries import SURELY_REAL as SURELY_REAL
@@ -120,16 +121,25 @@ def _in_chromaticity(
     if keys != XY:
         xy = uv_to_xy(point)
     elif lit:
-        entries.require(
-            (xy[:, 1] < 1) | (entries.values["luminance"] >= 1),
-            ["y", "luminance"],
-            "{} is read as the chromaticity y and {} as the luminance; are they exchanged?",
-        )
+        entries.require_in_order("y", "luminance")
     centers = with_luminance(xy, Y)
     entries.require_real(centers, keys, "the center")
     if keys != XY:
         tensors = pullback(tensors, np.linalg.inv(jacobian(uv_to_xy, point, step=1e-6)))
     return centers, tensors
+
+
+def _check_lightness(entries: Entries, from_lightness: Array, viewing: Viewing) -> None:
+    """Compare a luminance column with L*. One with no unit, such as Y, may be a relative one."""
+    heading, white = entries.heading("luminance"), f"a white of {viewing.white_luminance:g} cd/m²"
+    Y = entries.values["luminance"] * luminance_factor(entries, "luminance", viewing)
+    agree = np.isclose(Y, from_lightness, rtol=0.05, atol=0.05)
+    if heading.name.lower() == "luminance" or heading.unit == "cd/m²":
+        advice = "give the viewing the right white luminance, or remove the luminance column"
+        problem = f"L* = {{}} is not {{}} cd/m² under {white}; {advice}"
+        entries.require(agree, ["L", "luminance"], problem)
+    elif not agree.all():
+        entries.warn(["luminance"], f"this is not read; L* gives other luminances, under {white}")
 
 
 def _in_Lab(entries: Entries, tensors: Array, viewing: Viewing) -> tuple[Array, Array]:
@@ -138,16 +148,12 @@ def _in_Lab(entries: Entries, tensors: Array, viewing: Viewing) -> tuple[Array, 
     centers = entries.to_xyY(Lab, "Lab", viewing, LAB)
     entries.require_real(centers, LAB, "the center")
     if "luminance" in entries.values:
-        entries.require(
-            np.isclose(_luminances(entries, viewing), centers[:, 2], rtol=0.05, atol=0.05),
-            ["L", "luminance"],
-            f"L* = {{}} is not {{}} cd/m² under a white of {viewing.white_luminance:g} cd/m²; "
-            "give the viewing the right white luminance, or remove the luminance column",
-        )
+        _check_lightness(entries, centers[:, 2], viewing)
     return ellipses_from_Lab(Lab, tensors, viewing)
 
 
 def _from_table(table: UserTable, viewing: Viewing, luminance: float) -> Dataset:
+    table = without_unasked_whites(table, viewing)
     columns = find_columns(table)
     if not table.rows:
         raise ValueError(f"{table.name} has a header, but no ellipses below it")
@@ -188,23 +194,24 @@ def read_ellipses(
     shape
         ``semi_major, semi_minor, theta_deg``, also called ``a, b, theta``, or ``A, B, theta``
         beside CIELAB's a and b. The ratio ``a/b``, ``axis_ratio`` or ``b/a`` can stand for one
-        axis. ``major_axis`` and ``minor_axis`` are whole axes. The angle is the major axis's,
-        counterclockwise, in degrees unless its name says otherwise, as ``theta_rad`` does.
+        axis. ``major_axis, minor_axis`` or ``2a, 2b`` are whole axes. The angle is the major
+        axis's, counterclockwise, in degrees unless its name says otherwise, as ``theta_rad`` does.
         Failing these, the tensor ``g11, g12, g22`` is read; MacAdam's ``2g12`` is understood.
     luminance
         ``luminance``, ``Lv``, or a ``Y`` or ``Y10`` beside a ``y``, in cd/m². ``Y (%)`` is
         relative to the white, and ``Y (fL)`` is in foot-lamberts. Any other column that may be
         the luminance is refused by name.
     white
-        ``Xw, Yw, Zw``; ``xw, yw``; or names under ``illuminant``. It replaces the viewing's, and
-        the dataset has one part for each white. A ``Yw`` other than 1 or 100 is in cd/m².
+        ``Xw, Yw, Zw``; ``xw, yw``; or names under ``illuminant``. It is read only if `columns`
+        names it, as ``{"illuminant": "white"}`` does. It then replaces the viewing's, and the
+        dataset has one part for each white. A ``Yw`` other than 1 or 100 is in cd/m².
 
     A factor in a name is taken out: ``a_1e4``, ``a × 10⁴``, ``1000 b``, ``g11 × 10⁻⁴``. A
     semi-axis may be at most 0.2 in xy, 0.7 in u′v′ and 50 in a*b*.
 
-    Letter case, the order of columns, extra columns, blank rows, a title above the header, the
-    encoding, the separator and the decimal mark make no difference. Rows with equal centers count
-    as one center when the data are resampled.
+    Letter case (but for y and Y), the order of columns, extra columns, blank rows, a title above
+    the header, the encoding, the separator and the decimal mark make no difference. Rows with
+    equal centers count as one center when the data are resampled.
 
     Parameters
     ----------

@@ -66,8 +66,9 @@ def _entries(table: UserTable, layout: Layout, others: Mapping[str, int]) -> Ent
     }
     if layout.form != "hex":
         return Entries.read(table, {**columns, **others})
+    numbers = Entries.read(table, others).values
     codes = {key: _hex_codes(table, column) for key, column in columns.items()}
-    return Entries(table, {**columns, **others}, {**Entries.read(table, others).values, **codes})
+    return Entries(table, {**columns, **others}, {**numbers, **codes})
 
 
 def _full_drive(entries: Entries, space: str | None) -> float:
@@ -116,6 +117,8 @@ def _check_scales(entries: Entries, form: str, viewing: Viewing) -> None:
         h = entries.heading(key)
         if h.power and key[:-1] in ("X", "Z", "R", "G", "B"):
             raise entries.table.error(entries.table.header, [column], "take the factor out first")
+    if form == "xyY":
+        entries.require_in_order("y1", "Y1")
     if form == "Lab":
         warn_of_small_lightness(entries, ["L1", "L2"])
     elif form == "XYZ" and np.allclose(sum(entries.values[k] for k in _keys(form, 1)), 1, 0, 2e-3):

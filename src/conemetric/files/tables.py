@@ -28,6 +28,7 @@ MAX_BYTES = 50_000_000
 
 _SUMMARY = re.compile(r"\s*(grand total|totals?|sum|mean|average|median)\s*:?\s*", re.IGNORECASE)
 _RULE = re.compile(r"[-=:+|_\s]*")
+_MARKUP = re.compile(r"\s*(?:```\w*|\\(?:hline|(?:top|mid|bottom)rule|end\{\w+\}))\s*")
 
 
 @dataclass(frozen=True)
@@ -140,11 +141,12 @@ def _too_many_rows(name: str) -> TooLargeError:
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
-    """Leave out blank rows, and the rules that text tables are drawn with."""
+    """Leave out blank rows, and the rules and markup that text tables are set in."""
     for row in rows:
         filled = [cell for cell in row[1] if not is_blank(cell)]
         drawn = all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in filled)
-        if filled and not (drawn and re.search("---|===", "".join(map(str, filled)))):
+        ruled = drawn and re.search("---|===", "".join(map(str, filled)))
+        if filled and not ruled and not _MARKUP.fullmatch(str(filled[0])):
             yield row
 
 
@@ -156,9 +158,9 @@ def _is_comment(cells: Sequence[object]) -> bool:
 def _with_units(header: Row, below: Row) -> list[object] | None:
     """Return the names with their units, if the row below the header holds nothing but units."""
     units = {i: str(cell).strip() for i, cell in enumerate(below[1]) if not is_blank(cell)}
-    units = {i: unit for i, unit in units.items() if unit.strip("-–—()[] ")}
+    units = {i: unit for i, unit in units.items() if unit.strip("-–—()[] ")}  # a dash is no unit
     parsed = [heading(f"q {unit}") for unit in units.values()]
-    if not parsed or any(h.name != "q" for h in parsed) or any(map(looks_like_value, below[1])):
+    if any(h.name != "q" for h in parsed) or any(map(looks_like_value, below[1])):
         return None
     return [f"{cell} {units[i]}" if i in units else cell for i, cell in enumerate(header[1])]
 
