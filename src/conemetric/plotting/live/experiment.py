@@ -168,13 +168,13 @@ def ring_experiment() -> LiveFigure:
             "rule": _RULE,
             "axes": [{**axis, "pen": lines[i]._pen(i)} for i, axis in enumerate(axes)],
             "stairs": stairs._backdrop(),
-            "plots": [[n, _plot([], n)._backdrop()] for n in (12, 16, 24, 40, 70, 120, 200)],
+            "plots": [[n, _plot([], n)._backdrop()] for n in (12, 16, 24, 40, 70, 110, 150, 200)],
             "others": others,
             "own": Curve([], [], color="black", linewidth=3)._pen(0),
         },
         alt="A round field of gray dots in which some colored dots form a ring with a gap, beside "
         "threshold ellipses around gray.",
-        caption="Your ellipse is the heavy black one, and the dots on it are your thresholds in "
+        caption="Your ellipse is the heavy black one, and the dots by it are your thresholds in "
         "each direction. Regan's observers were measured at a color near this gray. The models' "
         "ellipses are given the area of the normal observers'. An uncalibrated screen gives no "
         "diagnosis. Nothing leaves this page, and nothing is kept unless you save it.",

@@ -41,7 +41,7 @@ def _still_images(still: Any) -> list[tuple[str, bytes, int]]:
             f"width='{_WIDTH}' height='{height}' font-family='sans-serif' font-size='14' "
             f"text-anchor='middle' fill='#222' style='background:#fff'>{''.join(pieces)}</svg>"
         )
-        images.append(("svg+xml", svg.encode(), 340))
+        images.append(("svg+xml", svg.encode(), 320))
     return images
 
 
