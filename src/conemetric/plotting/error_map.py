@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 #: An ellipse less elongated than this has no orientation worth comparing.
 LEAST_ELONGATION = 1.3
-#: For each column: its title, the end of its color scale, and the scale's labels.
-_COLUMNS = (
+#: For each row of maps: its title, the end of its color scale, and the scale's labels.
+_ROWS = (
     ("size", np.log(2), "predicted ÷ observed radius", ("½", "1", "2")),
     ("shape", np.log(2), "predicted ÷ observed elongation", ("½", "1", "2")),
     ("orientation", 45, "turn from observed (°)", ("−45", "0", "45")),
@@ -60,7 +60,7 @@ def center_errors(metric: MetricLike, dataset: Dataset) -> Array:
 
 
 def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "Figure":
-    """Draw a row of three maps for each named group of datasets of ellipses.
+    """Draw a column of three maps for each named group of datasets of ellipses.
 
     A triangle points up where the prediction is too large, too elongated or turned
     counterclockwise. A cross marks a center with no orientation to compare.
@@ -74,21 +74,21 @@ def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "
     """
     import matplotlib.pyplot as plt
 
-    size = WIDTH, 0.9 + 2.7 * len(groups)
-    figure, grid = plt.subplots(len(groups), 3, figsize=size, squeeze=False, layout="constrained")
-    for row, (name, datasets) in zip(grid, groups.items(), strict=True):
+    size = 1.1 + 2.25 * len(groups), 7.6
+    figure, grid = plt.subplots(3, len(groups), figsize=size, squeeze=False, layout="constrained")
+    for column, (name, datasets) in zip(grid.T, groups.items(), strict=True):
         x, y, *errors = np.concatenate([center_errors(metric, data) for data in datasets]).T
-        for ax, error, (title, limit, _, _) in zip(row, errors, _COLUMNS, strict=True):
+        for ax, error, (title, limit, _, _) in zip(column, errors, _ROWS, strict=True):
             chromaticity_diagram(ax, wavelengths=())
             style = {"cmap": "PuOr_r", "vmin": -limit, "vmax": limit, "s": 26, "linewidths": 0.3}
             for marker, shown in (("^", error >= 0), ("v", error < 0)):
                 ax.scatter(x[shown], y[shown], c=error[shown], marker=marker, ec="0.2", **style)
             ax.plot(x[np.isnan(error)], y[np.isnan(error)], "x", color="0.5", ms=3, mew=0.7)
-            ax.set(xlim=(0.1, 0.7), ylim=(0.03, 0.71), title=f"{name}: {title}")
+            ax.set(xlim=(0.1, 0.7), ylim=(0.03, 0.71))
+            ax.set_title(f"{name}: {title}", parse_math=False)
             ax.label_outer()
-    for column, (_, limit, label, ticks) in zip(grid.T, _COLUMNS, strict=True):
-        scale = column[0].collections[0]
-        bar = figure.colorbar(scale, ax=column, location="bottom", extend="both", shrink=0.9)
+    for row, (_, limit, label, ticks) in zip(grid, _ROWS, strict=True):
+        bar = figure.colorbar(row[0].collections[0], ax=row, extend="both", shrink=0.9)
         bar.set_ticks([-limit, 0, limit], labels=ticks)
         bar.set_label(label, fontsize=9)
     return figure
@@ -106,7 +106,7 @@ def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[Dataset]) 
     """
     import matplotlib.pyplot as plt
 
-    size = WIDTH, 0.9 + 2.3 * len(metrics)
+    size = 0.8 * WIDTH, 0.9 + 2.1 * len(metrics)
     figure, grid = plt.subplots(
         len(metrics), 2, figsize=size, sharex=True, sharey=True, squeeze=False, layout="constrained"
     )
@@ -114,13 +114,15 @@ def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[Dataset]) 
         for dataset, marker, color in zip(datasets, cycle(MARKERS), cycle(COLORS)):
             chroma, *ratios = radius_ratios(metric, dataset)
             for ax, ratio in zip(row, ratios, strict=True):
-                ax.plot(chroma, ratio, marker, color=color, ms=4, alpha=0.8, label=dataset.label)
+                ax.plot(chroma, ratio, marker, color=color, ms=4, alpha=0.8)
         for ax, direction in zip(row, ("chroma", "hue"), strict=True):
             ax.axhline(1, **GUIDE)
-            ax.set(yscale="log", title=f"{metric.label}, along {direction}")
-            ax.set(xlabel="chroma $C^*$", ylabel="predicted ÷ observed radius")
+            ax.set_title(f"{metric.label}, along {direction}", parse_math=False)
+            ax.set(yscale="log", xlabel="chroma $C^*$", ylabel="predicted ÷ observed radius")
             ax.set_yticks([1 / 3, 1 / 2, 1, 2, 3], ["⅓", "½", "1", "2", "3"])
             ax.minorticks_off()
             ax.label_outer()
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    series, labels = grid[0, 0].lines[: len(datasets)], [dataset.label for dataset in datasets]
+    for text in figure.legend(series, labels, loc="outside lower center", ncols=3).get_texts():
+        text.set_parse_math(False)  # a file's name may hold dollar signs
     return figure
