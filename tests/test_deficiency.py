@@ -164,3 +164,16 @@ def test_the_books_colors_stay_apart_for_dichromats(kind):
     for palette in (COLORS, cones, [OBSERVED["color"], PREDICTED["color"]]):
         first, second = zip(*combinations(palette, 2), strict=True)
         assert cm.difference(cm.deficient("ciede2000", kind), first, second).min() >= 10
+
+
+@every_kind
+@pytest.mark.parametrize("severity", [0.25, 0.5, 0.8])
+def test_severity_is_the_share_of_a_confusion_step_that_is_lost(kind, severity):
+    gray = np.array([*D65.white_xy, 30])
+    near = confused_with(gray, kind, 1e-3)
+    normal, weak = (
+        cm.difference(metric, gray, near, space="xyY")
+        for metric in ("cielab", cm.deficient("cielab", kind, severity))
+    )
+    # A step toward a published copunctal point changes one cone alone.
+    assert weak / normal == pytest.approx(1 - severity, abs=0.01)

@@ -218,7 +218,8 @@ def test_residuals_find_a_planted_error_along_chroma():
     ends = cm.to_xyY([[Lab[0]] * 3, Lab[0] + 0.1 * np.eye(3)], "Lab", viewing)
     pairs = Dataset("pairs", (DifferenceProbes.from_pairs(*ends, [1, 0.5, 1], viewing),))
     ratios = difference_ratios(cielab, pairs)["20 to 40"]
-    np.testing.assert_allclose(ratios / ratios.iloc[0], [1, 2, 1])
+    # The least-squares line through zero has the mean of the judgments, 2.5/3, for all three.
+    np.testing.assert_allclose(ratios, [2.5 / 3, 5 / 3, 2.5 / 3])
 
 
 def test_a_metric_does_not_differ_from_a_multiple_of_itself():

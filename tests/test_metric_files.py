@@ -115,7 +115,9 @@ def test_a_file_names_its_model(tmp_path):
     assert (again.parameters, again.fitted_to) == (metric.parameters, metric.fitted_to)
     with pytest.raises(ValueError, match="holds the model 'channels', not 'fisher'"):
         read_metric(path, model=FisherMetric)
-    path.write_text(path.read_text().replace('"channels"', '"os.system"'))
+    path.write_text(path.read_text().replace('"channels"', '"CHANNELS"'))
+    assert type(read_metric(path)) is type(metric)
+    path.write_text(path.read_text().replace('"CHANNELS"', '"os.system"'))
     with pytest.raises(ValueError, match="which the library does not have"):
         read_metric(path)
 

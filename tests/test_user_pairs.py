@@ -4,6 +4,7 @@ import io
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import colour
@@ -16,7 +17,10 @@ from conemetric.commands.score import main
 from conemetric.evaluation.scoring import predict
 from conemetric.files.tables import MAX_ROWS
 from conemetric.models.registry import METRICS
+from conemetric.plotting.dataset_figure import dataset_figure
+from conemetric.plotting.error_map import residual_figure
 from conemetric.plotting.pairs_figure import pairs_figure
+from conemetric.plotting.tables import show_table
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -109,6 +113,20 @@ def test_chromaticities_share_a_luminance_from_the_table_or_the_argument():
     assert read("x1,y1,x2,y2,dV\n.3,.3,.31,.3,1", luminance=7).centers[0, 2] == pytest.approx(7)
 
 
+def test_rgb_in_percent_is_read_on_its_own_scale():
+    header = ",".join(f"{name}{end} (%)" for end in "12" for name in "RGB")
+    data = read(csv(f"{header},dV", 100 * RGB))
+    assert predict(CIEDE2000, data) == pytest.approx(EXPECTED, rel=2e-3)
+
+
+@pytest.mark.parametrize(("unit", "in_cd"), [("", 1), (" (fL)", 3.426)])
+def test_a_measured_white_sets_the_luminance_of_the_viewing(unit, in_cd):
+    header = f"Xw,Yw{unit},Zw,X1,Y1{unit},Z1,X2,Y2{unit},Z2,dV"
+    data = read(csv(header, [2.5 * cm.Viewing().white_XYZ] * 4, 2.5 * XYZ))
+    assert data.viewing.white_luminance == pytest.approx(250 * in_cd)
+    assert predict(CIEDE2000, data) == pytest.approx(EXPECTED)
+
+
 def test_combvd_as_one_table_with_a_white_to_a_row_gets_its_published_score():
     blocks = [
         np.column_stack([np.tile(p.viewing.white_XYZ, (len(p.centers), 1)), *p._pairs, p.observed])
@@ -197,6 +215,20 @@ def test_the_figure_has_judged_up_and_predicted_across():
     assert up / across == pytest.approx(EXPECTED @ TABLE.dV / (EXPECTED @ EXPECTED))
 
 
+def test_a_users_labels_stay_text_in_figures_and_tables():
+    label = "_lab $x^$ <b>.csv"  # hidden from a legend, broken as math, and markup
+    metric = cm.MapMetric(lambda xyY, viewing: xyY, label)
+    ellipses = replace(cm.read_ellipses(FILES / "ellipses_reference.csv"), label=label)
+    residuals = residual_figure([metric], [ellipses])
+    pairs = pairs_figure(metric, replace(cm.read_pairs(TABLE), label=label))
+    for figure in (residuals, pairs, dataset_figure(metric, ellipses)):
+        figure.draw_without_rendering()
+        assert label in figure.axes[0].get_title()
+    assert [text.get_text() for text in residuals.legends[0].get_texts()] == [label]
+    page = show_table(pd.DataFrame({label: [label]}, index=[label])).html
+    assert page.count("&lt;b&gt;") == 3
+
+
 def printed_scores(capsys):
     text = capsys.readouterr().out
     return text, dict(re.findall(r"^(\S+) +(\d+\.\d)\b", text, re.M))
@@ -252,6 +284,20 @@ def test_a_class_pools_its_files_by_naming_or_joining_them(tmp_path, capsys):
     for other, problem in [(tmp_path / "0.csv", "twice"), (FILES / "pairs.csv", "no scale")]:
         assert main([str(tmp_path / "0.csv"), str(other)]) == 1
         assert problem in capsys.readouterr().err
+
+
+def test_pooled_files_keep_their_own_whites_and_their_formula(tmp_path, capsys):
+    # Far apart, so that the midpoint rule would not pass for the formula.
+    far = TABLE.assign(L2=[90, 80, 45, 95], dV=[3, 2, 5, 6])
+    TABLE.assign(illuminant="D65").to_csv(tmp_path / "1.csv", index=False)
+    far.assign(illuminant="A").to_csv(tmp_path / "2.csv", index=False)
+    assert main([str(tmp_path / "*.csv")]) == 0
+    both = pd.concat([TABLE, far]).to_numpy()
+    # Each file's CIELAB is relative to its own white, so ΔE₀₀ is that of the numbers as typed.
+    expected = cm.stress(both[:, 6], colour.delta_E(both[:, :3], both[:, 3:6], method="CIE 2000"))
+    text, scores = printed_scores(capsys)
+    assert "2 whites" in text
+    assert scores["ciede2000"] == f"{expected:.1f}"
 
 
 def test_ellipses_under_two_whites_are_scored_and_drawn(tmp_path, capsys):

@@ -177,9 +177,11 @@ def _blank_metric(document: dict[str, Any], model: type[ParametricMetric] | None
     name = document.get("model", "fisher" if document["format"] == FORMAT else None)
     if not isinstance(name, str):
         raise ValueError('"model" must be text in quotes, and it is missing or is something else')
+    name = name.strip().lower() if name.strip().lower() in _MODELS else name
     if model is None and name not in _MODELS:
         own = name.removeprefix("class ")
-        remedy = f"pass that class, as model={own}" if own != name else "upgrade conemetric"
+        others = f"write {' or '.join(map(repr, _MODELS))}, or upgrade conemetric"
+        remedy = f"pass that class, as model={own}" if own != name else others
         raise ValueError(f"it holds the model {own!r}, which the library does not have; {remedy}")
     metric = (model or _MODELS[name])()
     if _model_name(metric) != name:
