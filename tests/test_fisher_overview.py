@@ -19,12 +19,12 @@ def test_each_parameter_has_a_slider_with_its_published_value_in_the_middle(figu
 
 
 def test_every_notch_changes_the_curve_of_its_stage(figure):
-    curves = np.array([str(stage) for _, stage, _ in figure["states"]]).reshape(17, 7)
+    curves = np.array([str(stage) for _, stage, _ in figure["settings"]]).reshape(17, 7)
     assert [len(set(row)) for row in curves] == [7] * 17
 
 
 def test_only_the_luminance_parameters_leave_the_ellipses_alone(figure):
-    diagrams = np.array([str(diagram) for *_, diagram in figure["states"]]).reshape(17, 7)
+    diagrams = np.array([str(diagram) for *_, diagram in figure["settings"]]).reshape(17, 7)
     (menu,) = figure["controls"][0]["names"]
     still = [name for name, row in zip(menu, diagrams, strict=True) if len(set(row)) == 1]
     assert [name.partition(":")[0] for name in still] == ["ψ₀", "β_Y"]

@@ -14,10 +14,9 @@ from conemetric.evaluation.objective import PAPER_WEIGHTS
 from conemetric.evaluation.scoring import predict
 from conemetric.evaluation.search_space import NAMES
 from conemetric.models.fisher import FisherMetric
-from conemetric.models.metric_files import read_metric
 from conemetric.models.fisher_parameters import FisherParameters
 from conemetric.models.fisher_refit import REFIT_WEIGHTS
-from conemetric.reproduction import menke2026_optimum
+from conemetric.models.metric_files import read_metric
 
 MACADAM = cm.load_dataset("macadam1942")
 
@@ -184,8 +183,7 @@ def test_the_command_fails_in_one_line(tmp_path, capsys):
     assert "a.json" in line
 
 
-def test_the_published_parameters_are_not_a_minimum():
-    (claim,) = menke2026_optimum.claims()
-    assert claim.verdict == "differs"
-    # An independent implementation, with other bounds, gets about 107.6.
-    assert claim.computed == pytest.approx(107.6, abs=0.6)
+def test_a_descent_from_the_published_parameters_ends_on_our_bounds():
+    result = cm.fit(PAPER_WEIGHTS, starts=1)
+    assert result.objective == pytest.approx(107.1, abs=0.1)  # from an independent implementation
+    assert "gamma" in result.at_bounds
