@@ -83,7 +83,7 @@ def test_the_download_button_gives_the_plain_notebook(page):
     assert (page_path(page).parent / link).resolve() == SITE.resolve() / f"_sources/{page}.ipynb"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if page != "book/library"])
+@pytest.mark.parametrize("page", [page for page in PAGES if "book/library" not in page])
 def test_a_page_shows_no_warning_or_stray_repr(page):
     assert not article(page).select(".stderr, .traceback, .problematic")
     prose = " ".join(part.text for part in article(page).select("p, .output pre, td"))
@@ -117,6 +117,22 @@ def test_every_reference_is_cited():
     assert [entry.text for entry in entries if entry["id"] not in links] == []
 
 
-def test_the_reference_has_every_public_name():
-    documented = {name.text for name in article("book/library").select(".sig-name")}
+def test_the_reference_has_every_public_name_once():
+    layers = [article(page) for page in PAGES if page.startswith("book/library/")]
+    documented = {name.text for layer in layers for name in layer.select(".sig-name")}
     assert documented >= {*conemetric.__all__, "munsell_coordinates"}
+    modules = [tag["id"] for layer in layers for tag in layer.select("[id^='module-']")]
+    files = [path for path in ROOT.glob("src/conemetric/*/**/*.py") if path.name[0] != "_"]
+    expected = {
+        "module-" + ".".join(path.relative_to(ROOT / "src").with_suffix("").parts[:3])
+        for path in files
+        if path.parent.name not in ("commands", "exercises")
+    }
+    assert sorted(modules) == sorted({*expected, "module-conemetric.data_files"})
+
+
+def test_the_landing_page_leads_to_every_chapter_by_its_title():
+    listed = {link["href"]: link.text for link in article(PAGES[0]).select("ol a")}
+    for page in CHAPTERS:
+        title = article(page).h1.text.rstrip("#").partition(" ")[2]
+        assert listed[f"../{page}.html"].replace("’", "'") == title.replace("’", "'")

@@ -1,4 +1,4 @@
-"""The build's own machinery, tried on a one-page book, and the handout."""
+"""The build's own machinery, tried on a one-page book."""
 
 import os
 import shutil
@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import handout
 import launch
 import nbformat
 import pytest
@@ -14,23 +13,31 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sphinx.errors import ConfigError
 
 ROOT = Path(__file__).parents[1]
-BINDER = "mybinder.org/v2/gh/example/book/main?urlpath=lab/tree/page.ipynb"
+BINDER = "mybinder.org/v2/gh/example/book/main?urlpath=lab/tree/notebooks/01-page.ipynb"
+COLAB = "colab.research.google.com/github/example/book/blob/built-notebooks/01-page.ipynb"
+DRAW = "import matplotlib.pyplot as plt\nplt.plot([1, 3, 2])\nprint(1 / 3)\nplt.show()"
 
 
 @pytest.fixture
 def small_book(tmp_path, monkeypatch):
-    monkeypatch.delenv("BOOK_REPOSITORY", raising=False)
-    monkeypatch.delenv("BOOK_BRANCH", raising=False)
-    shutil.copytree(ROOT / "book", tmp_path / "book", ignore=shutil.ignore_patterns("*.md"))
-    shutil.copy(ROOT / "_config.yml", tmp_path)
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page\n")
+    for name in ("BOOK_REPOSITORY", "BOOK_BRANCH", "BOOK_URL"):
+        monkeypatch.delenv(name, raising=False)
+    pages = shutil.ignore_patterns("*.md", "*.ipynb")
+    shutil.copytree(ROOT / "book", tmp_path / "book", ignore=pages)
+    for name in ("_config.yml", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: notebooks/01-page\n")
+    (tmp_path / "notebooks").mkdir()
 
-    def build(code=None, text="", **environment):
+    def build(code=None, text="", caption="", **environment):
         if code is not None:
-            cells = [new_markdown_cell(f"# Page\n\n{text}"), new_code_cell(code)]
+            cells = [new_markdown_cell(f"# Page\n\n{text}"), new_code_cell(code, id="code")]
+            if caption:
+                cells[-1].metadata.mystnb = {"image": {"alt": "A line."}}
+                cells.append(new_markdown_cell(f"**Figure.** {caption}"))
             kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
             notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})
-            nbformat.write(notebook, tmp_path / "page.ipynb")
+            nbformat.write(notebook, tmp_path / "notebooks/01-page.ipynb")
         program = Path(sys.executable).with_name("jupyter-book")
         done = subprocess.run(
             [program, "build", tmp_path, "--warningiserror", "--nitpick"],
@@ -40,7 +47,7 @@ def small_book(tmp_path, monkeypatch):
         )
         if done.returncode:
             raise RuntimeError(done.stdout + done.stderr)
-        return (tmp_path / "_build/html/page.html").read_text(encoding="utf-8")
+        return (tmp_path / "_build/html/notebooks/01-page.html").read_text(encoding="utf-8")
 
     return build
 
@@ -65,19 +72,70 @@ def test_a_change_in_the_library_or_the_data_shows_in_the_next_build(small_book,
         file.parent.mkdir()
         file.write_text("old")
     assert "old-old" in small_book(
-        "print(open('src/value.py').read() + '-' + open('data/value.csv').read())"
+        "print(open('../src/value.py').read() + '-' + open('../data/value.csv').read())"
     )
     for file, expected in zip(files, ["new-old", "new-new"], strict=True):
         file.write_text("new")
         assert expected in small_book()
 
 
-def test_the_binder_button_appears_only_with_a_repository(small_book):
+@pytest.mark.parametrize("code", ["pass", "print('a number, where a picture should be')"])
+def test_a_caption_without_its_figure_fails_the_build(small_book, code):
+    with pytest.raises(RuntimeError, match="has a caption but no figure"):
+        small_book(code, caption="A line.")
+
+
+def test_the_book_is_the_same_whatever_the_readers_settings(small_book, tmp_path):
+    def result(**environment):
+        shutil.rmtree(tmp_path / "_build", ignore_errors=True)
+        page = small_book(DRAW, caption="A line.", **environment)
+        (picture,) = tmp_path.glob("_build/html/_images/*")
+        return page, picture.read_bytes()
+
+    expected, home = result(), tmp_path / ".home"
+    settings = {
+        "../notebooks/matplotlibrc": "backend: pdf\nlines.linewidth: 9",
+        ".config/matplotlib/matplotlibrc": "axes.facecolor: red",
+        ".ipython/profile_default/startup/mine.py": "print = len",
+        ".ipython/profile_default/ipython_config.py": "c.InlineBackend.figure_formats = ['svg']",
+        ".jupyter/jupyter_config.py": "c.NotebookClient.kernel_name = 'mine'",
+        ".local/share/jupyter/kernels/python3/kernel.json": '{"argv": ["no-such-python"]}',
+    }
+    home.mkdir()
+    for name, text in settings.items():
+        (home / name).parent.mkdir(parents=True, exist_ok=True)
+        (home / name).write_text(text)
+    variables = {
+        "HOME": home,
+        "MPLBACKEND": "Agg",
+        "MATPLOTLIBRC": home / ".config/matplotlib",
+        "IPYTHONDIR": home / ".ipython",
+        "JUPYTER_PATH": home / ".local/share/jupyter",
+        "PYTHONSTARTUP": home / ".ipython/profile_default/startup/mine.py",
+    }
+    assert result(**{name: str(value) for name, value in variables.items()}) == expected
+
+
+def test_the_buttons_and_the_install_cell_name_a_repository_only_if_it_is_known(
+    small_book, tmp_path
+):
+    def download():
+        return nbformat.read(tmp_path / "_build/html/_sources/notebooks/01-page.ipynb", 4).cells
+
     page = small_book("pass")
-    assert not any(
-        word in page for word in ("mybinder", "launch-buttons", "github.com/executablebooks")
-    )
-    assert BINDER in small_book(BOOK_REPOSITORY="https://github.com/example/book")
+    for word in ("mybinder", "colab.research", "launch-buttons", "github.com/executablebooks"):
+        assert word not in page
+    assert "subprocess" not in download()[1].source
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("importlib.util.find_spec", lambda name: None)
+        with pytest.raises(ModuleNotFoundError, match='%pip install "path/to/the/repository"'):
+            exec(download()[1].source, {})
+
+    page = small_book(BOOK_REPOSITORY="https://github.com/example/book")
+    assert BINDER in page
+    assert COLAB in page
+    assert "(https://example.github.io/book/)" in download()[0].source
+    assert '"conemetric @ git+https://github.com/example/book"' in download()[1].source
 
 
 @pytest.mark.parametrize(
@@ -100,27 +158,7 @@ def test_the_repository_comes_from_a_github_remote(tmp_path, monkeypatch, remote
     assert launch.find_repository(tmp_path) == expected
 
 
-def test_a_repository_that_is_not_on_github_is_refused(tmp_path, monkeypatch):
+def test_a_repository_that_is_no_address_is_refused(tmp_path, monkeypatch):
     monkeypatch.setenv("BOOK_REPOSITORY", "my book")
     with pytest.raises(ConfigError, match="BOOK_REPOSITORY must have the form"):
         launch.find_repository(tmp_path)
-
-
-def test_the_handout_has_every_exercise_and_no_solution(tmp_path):
-    handout.main([str(tmp_path)])
-    for original in handout.NOTEBOOKS.glob("*.ipynb"):
-        before, after = (
-            p.read_text(encoding="utf-8") for p in (original, tmp_path / original.name)
-        )
-        for mark in ("{exercise}", '"cell_type": "code"'):
-            assert after.count(mark) == before.count(mark) > 0
-        assert "{solution}" not in after
-        assert "](../book/" not in after
-
-
-def test_the_handout_does_not_overwrite_somebodys_work(tmp_path):
-    mine = tmp_path / "09-fisher-information.ipynb"
-    mine.write_text("my answers")
-    with pytest.raises(SystemExit, match="2"):
-        handout.main([str(tmp_path)])
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["my answers"]

@@ -35,11 +35,24 @@ def _sections(match: re.Match[str]) -> str:
     if match[1] == "modules of":
         modules = iter_modules(import_module(match[2]).__path__)
         names = [f"{match[2]}.{module.name}" for module in modules if module.name[0] != "_"]
-    return "\n".join(
-        f"## {name.rpartition('.')[2]}\n\n"
+    sections = [
+        f"## {name.rpartition('.')[2]}\n\n`from {name} import …`\n\n"
         f"```{{eval-rst}}\n.. automodule:: {name}\n   :members:\n```\n"
         for name in names
+    ]
+    return "\n".join([_overview(names), *sections] if len(names) > 1 else sections)
+
+
+def _overview(names: list[str]) -> str:
+    rows = (
+        f"| {{py:mod}}`~{name}` | {_escaped(import_module(name).__doc__.splitlines()[0])} |"
+        for name in names
     )
+    return "\n".join(["| Module | Holds |", "|---|---|", *rows, ""])
+
+
+def _escaped(line: str) -> str:
+    return SIGN.sub(lambda match: match[1] or "\\" + match[2], line)
 
 
 def _table_of_moves() -> str:
@@ -93,7 +106,7 @@ def escape_signs(
     for i, line in enumerate(lines):
         in_example = line.lstrip().startswith(">>>") or (in_example and bool(line.strip()))
         if not in_example and not line.lstrip().startswith("*"):
-            lines[i] = SIGN.sub(lambda match: match[1] or "\\" + match[2], line)
+            lines[i] = _escaped(line)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

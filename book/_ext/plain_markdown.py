@@ -17,8 +17,8 @@ BOXES = ("admonition", "note", "tip", "hint", "important", "warning", "caution",
 
 
 def anchor(label: str) -> str:
-    """Return a target for links."""
-    return f'<a id="{label}"></a>'
+    """Return a target for links. Some viewers look for its id, and others for its name."""
+    return f'<a id="{label}" name="{label}"></a>'
 
 
 def as_text(value: str) -> str:

@@ -78,7 +78,8 @@ def install_cell(book: Book, extras: list[str]) -> NotebookNode:
     code = INSTALL.format(needs="\n".join(f'    "{k}": "{v}",' for k, v in needs.items()))
     if not book.source:
         asking = ASK_FOR_THE_LIBRARY.format(extras=f"[{','.join(extras)}]" if extras else "")
-        code = f"{asking}\n\n{code}" if extras else asking
+        rest = code.replace("import importlib.util\n", "")
+        code = f"{asking}\n\n{rest}" if extras else asking
     return new_code_cell(code, id="install")
 
 
@@ -136,6 +137,7 @@ def plain_notebook(
         cited.add(link[1])
         return f"](#ref-{link[1]})"
 
+    above = notebook.cells[0]
     for before, cell in zip([None, *notebook.cells], notebook.cells, strict=False):
         if cell.cell_type == "code":
             tags = cell.metadata.get("tags", [])
@@ -149,7 +151,8 @@ def plain_notebook(
         text = plain.fill_in(cell.source, values)
         if mark := numbering.CAPTION.match(text):
             label = numbering.figure_label(Path(name).stem, before)
-            text = f"{plain.anchor(label)}**{book.targets[label]}.** {text[mark.end() :]}"
+            text = f"**{book.targets[label]}.** {text[mark.end() :]}"
+            above.source += f"\n\n{plain.anchor(label)}"  # so that a link shows the picture too
         text = plain.number_equations(text, lambda label: book.targets[label].number)
         text = plain.mark_sections(text, linked)
         text = plain.unwrap_directives(text, exercises, solutions=not handout)
@@ -161,6 +164,7 @@ def plain_notebook(
         )
         text = citations.link_to_pages(citations.LINK.sub(cite, text))
         cell.source = LINK.sub(lambda link: _link(book, name, link, together=handout), text).strip()
+        above = cell
 
     notebook.cells[0].source = notebook.cells[0].source.replace("# ", f"# {number}. ", 1)
     entries = [plain.anchor(f"ref-{k}") + text for k, text in book.references.items() if k in cited]

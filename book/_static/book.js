@@ -14,6 +14,32 @@ function measureWhenShown(holder, part) {
   observer.observe(holder);
 }
 
+/** Let a table of sentences be stacked on a phone, where its columns would be a word wide. */
+function labelCells(table) {
+  const [head, ...rows] = table.rows;
+  const isLong = (cell) => cell?.textContent.length > 60;
+  const long = [...head.cells].map((_, i) => rows.some((row) => isLong(row.cells[i])));
+  const isGrid = table.tHead?.rows.length === 1 && !table.querySelector("[rowspan], [colspan]");
+  if (!isGrid || long.length < 3 || !long.includes(true)) return;
+  table.classList.add("of-sentences");
+  for (const cell of table.querySelectorAll("tbody :is(th, td)")) {
+    cell.dataset.label = head.cells[cell.cellIndex].textContent.trim();
+    cell.classList.toggle("long", long[cell.cellIndex]);
+  }
+}
+
+/** A phone shows no scroll bar, so say when a table has more columns than fit. */
+function hintAtScrolling(holder, table) {
+  const hint = Object.assign(document.createElement("div"), { className: "scroll-hint" });
+  hint.textContent = "Scroll sideways for more columns →";
+  holder.before(hint);
+  const observer = new ResizeObserver(() =>
+    requestAnimationFrame(() => (hint.hidden = holder.scrollWidth <= holder.clientWidth + 1)),
+  );
+  observer.observe(holder);
+  observer.observe(table);
+}
+
 /** Let a figure that a narrow screen has shrunk be seen at its true size. */
 function offerTrueSize(image) {
   const frame = Object.assign(document.createElement("div"), { className: "figure-frame" });
@@ -60,7 +86,9 @@ addEventListener("DOMContentLoaded", () => {
     if (!image.closest(".live-figure")) offerTrueSize(image);
   }
   for (const table of document.querySelectorAll("article table")) {
+    labelCells(table);
     measureWhenShown(table.parentElement, table);
+    hintAtScrolling(table.parentElement, table);
   }
 });
 addEventListener("load", async () => {
