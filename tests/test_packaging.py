@@ -37,6 +37,7 @@ def test_the_command_works_from_a_wheel(tmp_path):
     out = tmp_path / "new/folder"
     pd.testing.assert_frame_equal(pd.read_csv(out / "table1.csv"), table1())
     assert len(set(pd.read_csv(out / "ledger.csv").source)) >= 5
+    assert (out / "ledger.csv").read_bytes().startswith(b"source,claim,")
     assert [path.read_bytes()[1:4] for path in out.glob("*.png")] == [b"PNG"] * 3
     assert [path.read_bytes()[1:4] for path in out.glob("*.pdf")] == [b"PDF"] * 3
 

@@ -26,7 +26,8 @@ def _write_results(folder: Path) -> None:
     write_csv(table, folder / "table1.csv")
     print("Table 1 of Menke (2026). STRESS: computed (published); * marks a cell that differs.\n")
     print(show_table1(table), flush=True)
-    write_csv(ledger(all_claims()), folder / "ledger.csv")
+    # No byte-order mark: the csv module would read it as part of the first column's name.
+    ledger(all_claims()).to_csv(folder / "ledger.csv", index=False)
     plt.switch_backend("Agg")
     with plt.rc_context(style_settings()):
         for name, draw in FIGURES.items():
