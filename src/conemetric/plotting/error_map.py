@@ -123,6 +123,7 @@ def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[Dataset]) 
             ax.minorticks_off()
             ax.label_outer()
     series, labels = grid[0, 0].lines[: len(datasets)], [dataset.label for dataset in datasets]
-    for text in figure.legend(series, labels, loc="outside lower center", ncols=3).get_texts():
+    legend = figure.legend(series, labels, loc="outside lower center", ncols=3, handlelength=0.6)
+    for text in legend.get_texts():
         text.set_parse_math(False)  # a file's name may hold dollar signs
     return figure
