@@ -11,6 +11,10 @@ from conemetric._common import Array, look_up
 
 #: The grid of every spectrum in this module, in nm. It is that of the lamps' own tables.
 WAVELENGTHS = np.arange(380, 781, 5)
+#: The CIE's formula for daylight: from 1, x and y to relative weights of `daylight_basis`.
+_DAYLIGHT_WEIGHTS = np.array(
+    [[0.0241, -1.3515, 0.0300], [0.2562, -1.7703, -31.4424], [-0.7341, 5.9114, 30.0717]]
+)
 
 
 def _sampled(spectrum: Any) -> Array:
@@ -79,8 +83,7 @@ def daylight(kelvin: ArrayLike) -> Array:
     if not (usable := (temperature >= 4000) & (temperature <= 25000)).all():
         raise ValueError(f"daylight runs from 4,000 to 25,000 K, not {temperature[~usable][0]:g}")
     xy = colour.temperature.CCT_to_xy_CIE_D(temperature)
-    xyz = np.concatenate([xy, 1 - xy.sum(axis=-1, keepdims=True)], axis=-1)
-    weights = xyz @ np.linalg.inv(daylight_basis() @ _matching_functions())
+    weights = _DAYLIGHT_WEIGHTS[0] + xy @ _DAYLIGHT_WEIGHTS[1:]
     return weights / weights[..., :1] @ daylight_basis()
 
 

@@ -11,6 +11,8 @@ from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.colorimetry.viewing import Viewing
 
+_DARKER = ("Red", "Brown", "Foliage", "Green", "Blue", "Purple")
+
 
 class Experiment(NamedTuple):
     """The matches between two states of adaptation, averaged over seven or eight observers."""
@@ -28,16 +30,18 @@ class Experiment(NamedTuple):
         return colour.xy_to_Luv_uv(xyY[:, :2])
 
 
-def load_breneman(sample: float = 20.0, background: float = 20.0) -> dict[int, Experiment]:
+def load_breneman(sample: float | None = None, background: float = 30.0) -> dict[int, Experiment]:
     """Return the nine experiments that change the illuminant, by Breneman's numbers.
 
-    colour-science's tables give chromaticities and the white's luminance. They give no luminance
-    for the samples or their background, so those are assumed.
+    The tables are colour-science's. So are the luminances, which its code gives apart from them:
+    9% of the white's for six darker colors, 27% for the others, and 30% for the background.
 
     Parameters
     ----------
-    sample, background : float
-        Their luminances, in percent of the white's. The eye is adapted to the background's.
+    sample : float, optional
+        One luminance for all the samples instead, in percent of the white's.
+    background : float
+        Its luminance, in percent of the white's. We assume that the eye is adapted to it.
 
     Examples
     --------
@@ -45,6 +49,8 @@ def load_breneman(sample: float = 20.0, background: float = 20.0) -> dict[int, E
     >>> list(experiments), sum(len(e.names) for e in experiments.values())
     ([1, 2, 3, 4, 6, 8, 9, 11, 12], 115)
     """
+    if sample is not None and not sample > 0:
+        raise ValueError(f"sample must be above 0, not {sample!r}")
     experiments = {}
     for number, conditions in sorted(colour.BRENEMAN_EXPERIMENT_PRIMARIES_CHROMATICITIES.items()):
         whites, *rows = colour.BRENEMAN_EXPERIMENTS[number]
@@ -54,12 +60,13 @@ def load_breneman(sample: float = 20.0, background: float = 20.0) -> dict[int, E
             for uv in (whites.uv_t, whites.uv_m)
         )
         tests = colour.Luv_uv_to_xy([row.uv_t for row in rows])
+        # Experiment 9 repeats seven colors at the higher luminance, as "(Red)h" and so on.
+        percent = np.array([9 if row.name in _DARKER else 27 for row in rows])
         experiments[number] = Experiment(
             source,
             destination,
-            # Experiment 9 repeats seven colors at a higher luminance, as "(Red)h" and so on.
             [row.name.removeprefix("(").removesuffix(")h") for row in rows],
-            with_luminance(tests, level * sample / 100),
+            with_luminance(tests, level * (percent if sample is None else sample) / 100),
             np.array([row.uv_m for row in rows]),
             np.array([[np.nan] * 2 if row.s_uv is None else row.s_uv for row in rows]) / 1000,
         )

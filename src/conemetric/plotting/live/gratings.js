@@ -83,7 +83,7 @@ function chartMarkup(width, height) {
     const points = sorted.map(([f, c]) => [across(f), down(c)]);
     if (!points.length) return;
     const [x, y] = points[0];
-    markup += `<path d='${path(points)}' fill='none' stroke='#222' stroke-dasharray='${DASHES[k]}'/>`;
+    markup += `<path d='${path(points)}' fill='none' stroke='#222' stroke-dasharray='${["", "6 3", "2 3"][k]}'/>`;
     markup += points.map(([x, y]) => `<circle cx='${x}' cy='${y}' r='3'/>`).join("");
     const side = x < width / 2 ? "start" : "end";
     markup += words(x, y < 24 ? y + 18 : y - 8, data.names[k], `text-anchor='${side}'`);
@@ -112,9 +112,9 @@ function draw() {
   const own = [...marks[direction.get()]];
   const [best, least] = own.sort(([, a], [, b]) => a - b)[0] ?? [];
   const limit = data.limits[direction.get()];
-  if (own.length) {
-    say(`Marks: ${own.length}. The faintest is ${percent(least)}, at ${rounded(best)} cycles per degree.`);
-  } else say(`The screen can give these stripes a pooled contrast of up to ${percent(limit)}.`);
+  const reach = limit < 1 ? `The screen stops at a contrast of ${percent(limit)}.` : "";
+  const faintest = () => `The faintest is ${percent(least)}, at ${rounded(best)} cycles per degree.`;
+  say(own.length ? `Marks: ${own.length}. ${faintest()}` : `No marks yet. ${reach}`);
 }
 draw();
 new ResizeObserver(draw).observe(frame);

@@ -78,7 +78,7 @@ def grating_figure() -> LiveFigure:
         alt="Upright stripes on gray, which get finer to the right and fainter toward the top. "
         "Luminance stripes can be seen highest up at a middle width, and colored ones where they "
         "are widest.",
-        caption="Each row of the chart has one contrast from end to end. The blank part needs more "
+        caption="Each row of the chart has one contrast from end to end. A blank part needs more "
         "contrast than sRGB has. Neighboring pixels are mixed to make steps finer than 8 bits. No "
         "screen or eye is quite the standard one, so the colored stripes will hold a little "
         "luminance contrast for you, and your marks are rough.",

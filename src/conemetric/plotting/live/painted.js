@@ -18,6 +18,7 @@ const inputs = data.controls.map(({ kind, name, names: [names], start }) =>
 );
 const seconds = data.timed && slider("Stare for", 5, 40, 5, 20, (s) => `${s} s`, () => {});
 const alone = checkbox("Hide the context", false, changed);
+const marked = checkbox("Show the probes", true, changed);
 const button = (name, act) => {
   const node = add(controls, "button", { type: "button", style: "margin:0.2em 0" }, name);
   node.addEventListener("click", act);
@@ -74,7 +75,7 @@ function report() {
   const letter = "font-size='26' stroke='#fff' stroke-width='3' paint-order='stroke'";
   const marks = probes.map(([x, y], i) => ring(x, y, 5) + words(x + 19, y + 9, "AB"[i], letter));
   const dot = `<circle cx='${width / 2}' cy='${height / 2}' r='7' stroke='#fff' stroke-width='3'/>`;
-  paint(overlay, (data.timed ? dot : "") + (quiet ? "" : marks.join("")));
+  paint(overlay, (data.timed ? dot : "") + (quiet || !marked.checked ? "" : marks.join("")));
   if (stare) return say("Keep your eyes on the dot, before and after the picture changes.");
   const read = probes.map(([x, y]) => ink.getImageData(x, y, 1, 1).data.slice(0, 3).join(", "));
   const all = ink.getImageData(0, 0, width, height).data;
