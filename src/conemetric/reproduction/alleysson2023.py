@@ -227,7 +227,7 @@ def _origin_claim() -> Claim:
         "Eq. 9 as printed: the surfaces are centered on x₀ = ½A⁻¹a₀",
         None,
         None,
-        "The field is 2a₀ at that point, and not zero. Our copy lacks one minus sign, which "
+        "The field is 2a₀ at that point, and not zero. This is a misprint of one sign, which "
         "changes no eigenvalue. Chapter 8 uses the corrected sign",
         holds=bool(np.allclose(field.vectors(printed), 0)),
     )

@@ -97,12 +97,9 @@ class Claim:
     @property
     def method(self) -> str:
         """How the row was tested, in whole sentences, where that is not the usual way."""
-        rounding = Decimal(f"{self.rounding:.2g}")
         notes = {
-            "Arithmetic on the paper's printed numbers.": self.arithmetic,
+            "Arithmetic on printed numbers.": self.arithmetic,
             f"A bound: {_RELATIONS[self.relation]} {self.published}.": self.relation != "=",
-            f"The rounding of printed inputs adds {rounding:f} to the tolerance.": (
-                self.rounding > 0
-            ),
+            "The tolerance allows for rounded inputs.": self.rounding > 0,
         }
         return " ".join(note for note, applies in notes.items() if applies)

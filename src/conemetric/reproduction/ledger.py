@@ -34,6 +34,11 @@ def all_claims() -> list[Claim]:
     return [claim for paper in papers for claim in paper.claims()]
 
 
+def _full_reason(claim: Claim) -> str:
+    text = f"{claim.method} {claim.reason}".strip()
+    return text and f"{text.removesuffix('.')}."
+
+
 def ledger(claims: Iterable[Claim]) -> pd.DataFrame:
     """Return claims as a table, with the columns of ``ledger.csv``.
 
@@ -45,8 +50,7 @@ def ledger(claims: Iterable[Claim]) -> pd.DataFrame:
     ['differs']
     """
     rows = [
-        {column: getattr(claim, column) for column in COLUMNS}
-        | {"reason": f"{claim.method} {claim.reason}".strip()}
+        {column: getattr(claim, column) for column in COLUMNS} | {"reason": _full_reason(claim)}
         for claim in claims
     ]
     return pd.DataFrame(rows, columns=COLUMNS).astype({"computed": float, "tolerance": float})
