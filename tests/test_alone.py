@@ -44,6 +44,6 @@ def test_it_installs_what_it_needs_and_gives_the_books_results(
 
     python = new_environment(tmp_path / "environment", "ipykernel", "nbclient")
     result = execute(python, download, tmp_path / "result.ipynb")
-    assert f"conemetric @ git+{repository}" in result.cells[1].outputs[0].text
+    assert f"git+{repository}" in result.cells[1].outputs[0].text
     # Without an extra, a chapter may still run, and leave out what needed it.
     assert printed(result) == printed(nbformat.read(download, as_version=4))

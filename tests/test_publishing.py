@@ -135,7 +135,7 @@ def test_the_buttons_and_the_install_cell_name_a_repository_only_if_it_is_known(
     assert BINDER in page
     assert COLAB in page
     assert "(https://example.github.io/book/)" in download()[0].source
-    assert '"conemetric @ git+https://github.com/example/book"' in download()[1].source
+    assert '"conemetric": "git+https://github.com/example/book"' in download()[1].source
 
 
 @pytest.mark.parametrize(

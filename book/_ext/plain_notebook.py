@@ -73,7 +73,8 @@ class Book:
 
 def install_cell(book: Book, extras: list[str]) -> NotebookNode:
     """Return the cell that installs the library and those extras, or says how to."""
-    needs = {"conemetric": f"conemetric @ {book.source}"} if book.source else {}
+    # The address alone, since older pips refuse "name @ address" if the address has no host.
+    needs = {"conemetric": book.source} if book.source else {}
     needs |= dict(book.extras[name] for name in extras)
     code = INSTALL.format(needs="\n".join(f'    "{k}": "{v}",' for k, v in needs.items()))
     if not book.source:
