@@ -55,7 +55,7 @@ class _Display:
     def decode(self, channels: Sequence[NDArray[Any]], viewing: Viewing) -> Array:
         """Return XYZ in cd/m², shape (n, 3), for three channels (n,), with NaN at a fault."""
         if channels[0].dtype == np.uint8:
-            linear = np.empty((3, len(channels[0])))
+            linear: Array = np.empty((3, len(channels[0])))
             for codes, row in zip(channels, linear, strict=True):
                 self._table.take(codes, out=row, mode="wrap")  # the mode that checks least
         else:

@@ -26,7 +26,8 @@ def _measure(model: Metric, first: Array, second: Array, viewing: Viewing) -> Ar
 
     lengths = np.where((first == second).all(axis=1), 0.0, np.nan)
     if (lit := np.isnan(lengths) & (first[:, 1] > 0) & (second[:, 1] > 0)).any():
-        lengths[lit] = shortest_lengths(model, *XYZ_to_xyY([first[lit], second[lit]]), viewing)
+        start, end = XYZ_to_xyY([first[lit], second[lit]])
+        lengths[lit] = shortest_lengths(model, start, end, viewing)
     return lengths
 
 

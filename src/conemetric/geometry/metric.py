@@ -272,7 +272,7 @@ class FormulaMetric(Metric):
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
         """Return the tensors, shape (n, 3, 3), at checked colors of shape (n, 3)."""
-        return _formula_tensor(lambda *ends: self._differences(*ends, viewing), xyY, self.power)
+        return _formula_tensor(lambda a, b: self._differences(a, b, viewing), xyY, self.power)
 
     def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
         """Return the formula's differences, shape (n,), of checked colors of shape (n, 3)."""

@@ -97,7 +97,7 @@ class ParametricMetric(Metric):
         if "compute_tensor" in vars(cls) and "periods" not in vars(cls):
             cls.periods = {}
         if isinstance(values := vars(cls).get("defaults"), Mapping):
-            cls.defaults = namedtuple("Parameters", list(values))(**values)  # type: ignore[misc, call-arg]
+            cls.defaults = namedtuple("Parameters", list(values))(**values)  # type: ignore[misc]
         if hasattr(cls, "defaults"):
             names, ranges = cls.defaults._fields, getattr(cls, "ranges", {})
             if odd := sorted(set(names) ^ set(ranges)):
@@ -138,7 +138,7 @@ class ParametricMetric(Metric):
 
     def _checked(self, parameters: Iterable[float] | None, changes: Mapping[str, float]) -> Any:
         if isinstance(parameters, Mapping):
-            parameters, changes = None, {**parameters, **changes}
+            changes, parameters = {**parameters, **changes}, None
         _check_names(changes, self.defaults._fields)
         base = self.parameters if parameters is None else self.defaults._make(parameters)
         values = base._replace(**changes)

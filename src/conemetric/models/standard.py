@@ -68,7 +68,7 @@ def cam16_ucs() -> MapMetric:
 
 
 def _small_differences(xyY: Array, viewing: Viewing) -> Array:
-    return _uniform_space("CAM16", "CAM16SCD", xyY, viewing) / [1.24, 1, 1]
+    return _uniform_space("CAM16", "CAM16SCD", xyY, viewing) / np.array([1.24, 1, 1])
 
 
 def cam16_scd() -> MapMetric:
