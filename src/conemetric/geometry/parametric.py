@@ -97,7 +97,7 @@ class ParametricMetric(Metric):
         if "compute_tensor" in vars(cls) and "periods" not in vars(cls):
             cls.periods = {}
         if isinstance(values := vars(cls).get("defaults"), Mapping):
-            cls.defaults = namedtuple("Parameters", list(values))(**values)  # type: ignore[misc]
+            cls.defaults = namedtuple("Parameters", list(values))(**values)
         if hasattr(cls, "defaults"):
             names, ranges = cls.defaults._fields, getattr(cls, "ranges", {})
             if odd := sorted(set(names) ^ set(ranges)):
