@@ -56,7 +56,7 @@ def _light(
     xy = stages.project(primed[..., :2], np.linalg.inv(observer.correction))
     xyY = with_luminance(xy, stages.from_trolands(primed[..., 2] / observer.pupil_gain))
     dark = gain_controlled(np.zeros(3), surround, self_weight)
-    black = (abs(signals - dark) <= 1e-10 * dark).all(axis=-1, keepdims=True)
+    black = np.asarray((abs(signals - dark) <= 1e-10 * dark).all(axis=-1, keepdims=True))
     xyY = np.where(black, XYZ_to_xyY(np.zeros(3)), xyY)
     too_low = (signals < dark) & ~black
     too_high = signals * self_weight**stages.EXPONENT >= stages.SIGMA

@@ -142,7 +142,7 @@ def parameter_sliders(metric: FisherMetric, viewing: Viewing) -> LiveFigure:
 
     Examples
     --------
-    >>> len(parameter_sliders(FisherMetric(), Viewing("C")).data["states"])
+    >>> len(parameter_sliders(FisherMetric(), Viewing("C")).data["settings"])
     119
     """
     values = {}
