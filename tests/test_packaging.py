@@ -15,7 +15,7 @@ from conemetric.__main__ import main
 from conemetric.reproduction.menke2026 import table1
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["colorimetry", "geometry", "models", "evaluation", "plotting", "reproduction"]
+LAYERS = ["colorimetry", "geometry", "models", "evaluation", "files", "plotting", "reproduction"]
 
 
 def python(*arguments, **options):
@@ -37,7 +37,8 @@ def test_the_command_works_from_a_wheel(tmp_path):
     out = tmp_path / "new/folder"
     pd.testing.assert_frame_equal(pd.read_csv(out / "table1.csv"), table1())
     assert len(set(pd.read_csv(out / "ledger.csv").source)) >= 5
-    assert (out / "ledger.csv").read_bytes().startswith(b"source,claim,")
+    # Without the byte-order mark, Excel garbles every accent and Greek letter.
+    assert (out / "ledger.csv").read_bytes().startswith(b"\xef\xbb\xbfsource,claim,")
     assert [path.read_bytes()[1:4] for path in out.glob("*.png")] == [b"PNG"] * 3
     assert [path.read_bytes()[1:4] for path in out.glob("*.pdf")] == [b"PDF"] * 3
 

@@ -10,6 +10,9 @@ OTHER_COMMANDS = """other commands, each with its own --help:
   conemetric score FILE   score every metric on your own ellipses or pairs of colors
   conemetric refit        fit the parameters of "fisher-refit" or "channels" again
 
+ledger.csv is UTF-8 with a byte-order mark, which Excel needs. pandas skips the
+mark; for Python's csv module, open the file with encoding="utf-8-sig".
+
 "python -m conemetric" is the same program."""
 
 
@@ -26,8 +29,7 @@ def _write_results(folder: Path) -> None:
     write_csv(table, folder / "table1.csv")
     print("Table 1 of Menke (2026). STRESS: computed (published); * marks a cell that differs.\n")
     print(show_table1(table), flush=True)
-    # No byte-order mark: the csv module would read it as part of the first column's name.
-    ledger(all_claims()).to_csv(folder / "ledger.csv", index=False)
+    write_csv(ledger(all_claims()), folder / "ledger.csv")
     plt.switch_backend("Agg")
     with plt.rc_context(style_settings()):
         for name, draw in FIGURES.items():
