@@ -119,6 +119,15 @@ def test_cam16_adapts_by_its_published_degree(adapting):
     np.testing.assert_allclose(match[:, :2], XYZ_to_xyY(expected)[:, :2], atol=5e-4)
 
 
+def test_a_cam16_match_keeps_chroma_and_not_colorfulness_in_a_brighter_room():
+    dim, bright = (Viewing("D65", adapting_luminance=level) for level in (10, 1000))
+    before, after = (
+        colour.XYZ_to_CAM16(xyY_to_XYZ(xyY), v.white_XYZ, v.adapting_luminance, v.background)
+        for xyY, v in ((CHART, dim), (cam16_match(CHART, dim, bright), bright))
+    )
+    np.testing.assert_allclose([after.J, after.C], [before.J, before.C], rtol=1e-6)
+
+
 def test_an_atd95_match_has_the_same_responses_in_the_whole_model():
     dim = Viewing("D65", white_luminance=30, background=40)
     seen = atd95(CHART, Adaptation([*LAMP.white_xy, 20], 15))

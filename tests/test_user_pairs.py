@@ -15,6 +15,7 @@ import pytest
 import conemetric as cm
 from conemetric.commands.score import main
 from conemetric.evaluation.scoring import predict
+from conemetric.evaluation.uncertainty import stress_interval
 from conemetric.files.tables import MAX_ROWS
 from conemetric.models.registry import METRICS
 from conemetric.plotting.dataset_figure import dataset_figure
@@ -284,6 +285,19 @@ def test_a_class_pools_its_files_by_naming_or_joining_them(tmp_path, capsys):
     for other, problem in [(tmp_path / "0.csv", "twice"), (FILES / "pairs.csv", "no scale")]:
         assert main([str(tmp_path / "0.csv"), str(other)]) == 1
         assert problem in capsys.readouterr().err
+
+
+def test_pooled_ellipses_get_the_whole_tables_scores_and_each_metric_its_interval(tmp_path, capsys):
+    table = pd.read_csv(FILES / "ellipses_reference.csv")
+    table[:2].to_csv(tmp_path / "1.csv")
+    table[2:].to_csv(tmp_path / "2.csv")
+    assert main([str(tmp_path / "*.csv")]) == 0
+    text, scores = printed_scores(capsys)
+    # As release 0.1.0 scored the whole table.
+    assert (scores["ciede2000"], scores["cam16-ucs"], scores["fisher"]) == ("19.9", "19.7", "23.9")
+    for name in ("fisher", "cielab"):
+        _, low, high = stress_interval(cm.load_metric(name), cm.read_ellipses(table))
+        assert re.search(rf"^{name} .* {low:.1f} to +{high:.1f}$", text, re.M)
 
 
 def test_pooled_files_keep_their_own_whites_and_their_formula(tmp_path, capsys):

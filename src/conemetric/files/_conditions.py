@@ -200,7 +200,7 @@ def _whites(entries: Entries, viewing: Viewing) -> list[object]:
     values = entries.values
     if "Xw" in values:
         XYZ = np.column_stack([values[key] for key in ("Xw", "Yw", "Zw")])
-        entries.require((XYZ > 0).all(axis=1), ["Xw", "Yw", "Zw"], "({}, {}, {}) is not a white")
+        entries.require(XYZ.min(axis=1) > 0, ["Xw", "Yw", "Zw"], "({}, {}, {}) is not a white")
         return list(map(tuple, (XYZ[:, :2] / XYZ.sum(axis=1, keepdims=True)).tolist()))
     if "xw" in values:
         return list(zip(values["xw"].tolist(), values["yw"].tolist(), strict=True))
