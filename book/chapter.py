@@ -10,7 +10,7 @@ import yaml
 from jupyter_book.sphinx import build_sphinx
 
 ROOT = Path(__file__).resolve().parents[1]
-CHECKS = ("test_notebooks", "test_coursework", "test_book", "test_downloads", "test_layout")
+CHECKS = ("notebooks", "coursework", "book", "downloads", "layout", "browser")
 
 
 def pages() -> dict[str, str]:
@@ -57,7 +57,7 @@ def check(page: str, folder: Path) -> bool:
     """Lint a page and test it, as source, as HTML and in a browser."""
     name = page.rpartition("/")[2]
     is_chapter = page.startswith("notebooks/")
-    tests = [f"tests/{check}.py" for check in CHECKS]
+    tests = [f"tests/test_{check}.py" for check in CHECKS]
     keyword = f"[{name[:3]} or {page}" if is_chapter else page
     commands = [["pytest", "-q", "--tb=short", "-p", "no:cacheprovider", "-k", keyword, *tests]]
     if is_chapter:

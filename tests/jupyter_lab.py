@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from built_site import ROOT
 from playwright.sync_api import expect
 
-#: Part of a link's address in Chapter 11, and the text that it leads to.
+#: Part of a link's address in Chapter 11, from the top down, and the text that it leads to.
 LINKS = {
     "cell-id=menke2026": re.compile(r"^[^(]*Menke\. .*2026"),
-    "ledger.md": "Reproduction ledger",
     "10-from-cones": "From cones to a metric",
+    "ledger.md": "Reproduction ledger",
 }
 
 
@@ -52,10 +52,17 @@ def follow_each_kind_of_link(browser, lab):
     chapter = "11-reproducing-the-paper.ipynb"
     tab.goto(f"{address}lab/tree/notebooks/{chapter}?token={token}")
     front = tab.locator(".jp-MainAreaWidget:not(.lm-mod-hidden)")
+    front.locator(".myst h1").wait_for()
     for link, text in LINKS.items():
         tab.get_by_role("tab", name=chapter).click()
         # A link has its handler once its address is that of one of the server's files.
-        front.locator(f"a[href*='/files/'][href*='{link}']").first.dispatch_event("click")
+        ready = front.locator(f"a[href*='/files/'][href*='{link}']")
+        for _ in range(200):  # JupyterLab 4.4 holds only the cells in view
+            if front.locator(f"a[href*='{link}']").count():
+                break
+            front.locator(".jp-WindowedPanel-outer").evaluate("cells => cells.scrollBy(0, 600)")
+            tab.wait_for_timeout(250)
+        ready.first.dispatch_event("click")
         shown = front.locator(".myst :is(h1, p)").filter(has_text=text).first
         expect(shown).to_be_in_viewport(timeout=60_000)
     tab.close()
