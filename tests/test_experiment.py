@@ -90,6 +90,7 @@ def test_the_screen_shows_what_the_files_say_and_a_class_can_pool_them(play, tmp
     assert abs(contrast.mean()) < 3 * contrast.std() / np.sqrt(len(contrast))
 
     mine = saved(figure, "Save my ellipse", tmp_path)
+    assert mine.match("reader-*-ellipse.csv")
     assert figure.locator("textarea").input_value() == mine.read_text()
     theirs = tmp_path / "another.csv"
     pd.read_csv(mine).assign(observer="another", theta_deg=60).to_csv(theirs, index=False)
@@ -132,8 +133,16 @@ def test_keys_taps_and_buttons_give_the_answers_that_they_point_to(show, experim
             field.tap(position={"x": half * (1 + x / 2), "y": half * (1 + y / 2)})
         else:
             figure.get_by_role("button", name=side).tap()
-    trials = pd.read_csv(saved(figure, "Save every trial", tmp_path))
-    assert list(trials.answer) == [*sides] * 3
+    first = saved(figure, "Save every trial", tmp_path)
+    assert list(pd.read_csv(first).answer) == [*sides] * 3
+
+    figure.get_by_role("button", name="Start again").tap()
+    for trial in range(12):
+        expect(figure.get_by_role("status")).to_contain_text(f"Trial {trial + 1} of 12")
+        figure.page.keyboard.press("ArrowUp")
+    second = saved(figure, "Save every trial", tmp_path)
+    assert second.name == first.name.replace("-1-", "-2-") != first.name
+    assert list(pd.read_csv(second).answer) == ["up"] * 12
 
 
 def test_an_answer_between_trials_is_ignored_and_a_run_can_be_stopped(show, experiment):

@@ -48,7 +48,7 @@ def _axes(tensors: Array) -> Array:
 
 
 def _close_up(marks: Sequence[Ellipses], limit: float) -> Panel:
-    labels = {"xlabel": "step in x (× 0.001)", "ylabel": "step in y (× 0.001)"}
+    labels: dict[str, Any] = {"xlabel": "step in x (× 0.001)", "ylabel": "step in y (× 0.001)"}
     return Panel(marks, xlim=(-limit, limit), ylim=(-limit, limit), equal=True, **labels)
 
 
@@ -98,7 +98,7 @@ def ellipse_explorer(metrics: Sequence[str | MetricLike] | None = None) -> LiveF
     ]
     own = Ellipses([0, 0], probes.tensors[start] / 1e6, label="MacAdam", **_MEASURED)
     ground = Ellipses(measured, probes.tensors, 10, color="0.25", linewidth=0.8)
-    dot = Points(*measured[start], color="#222222", size=5)
+    dot = Points(measured[start, 0], measured[start, 1], color="#222222", size=5)
     return LiveFigure(
         "explorer",
         {
@@ -207,4 +207,5 @@ def population_switches() -> LiveFigure:
         question="Switch off one mechanism at a time. Which do MacAdam's data need, and which "
         "matter only to Wright's table as fitted? What is left when only one population is on?",
     )
+    # For Python callers: MacAdam's STRESS at each setting. The script does not read it.
     return replace(figure, data={**figure.data, "states": states})

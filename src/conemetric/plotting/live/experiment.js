@@ -33,6 +33,8 @@ const text = add(copy, "textarea", { readonly: "", rows: 3, "aria-label": "The e
 // The code tells a class's files apart, and says nothing about the reader.
 const reader = `reader-${(0x1000000 + pick(0x1000000)).toString(16).slice(1)}`;
 let [order, trials, shown, timer, result] = [null, [], null, null, null];
+// A second file of one name would be renamed by the browser, and missed by reader-*-ellipse.csv.
+let runs = 0;
 const along = (axis) => trials.filter((trial) => trial.axis === axis);
 
 function arrange() {
@@ -89,6 +91,7 @@ function answer(side) {
 }
 
 function finish() {
+  runs += 1;
   const thresholds = data.axes.map((_, axis) => fitThreshold(along(axis)));
   const seen = thresholds.map((threshold, axis) => threshold <= data.axes[axis].reach[0]);
   const unseen = seen.filter((one) => !one).length;
@@ -149,7 +152,8 @@ const trialTable = () =>
 
 function save(kind, content) {
   const href = URL.createObjectURL(new Blob([content], { type: "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download: `${reader}-${kind}.csv` }).click();
+  const download = `${reader}-${runs}-${kind}.csv`;
+  Object.assign(document.createElement("a"), { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 

@@ -99,7 +99,7 @@ def _other_ellipses(viewing: Viewing) -> dict[str, Array]:
 
 
 def _plot(marks: list[Ellipses], limit: float) -> Panel:
-    labels = {"xlabel": "step in u′ (× 0.001)", "ylabel": "step in v′ (× 0.001)"}
+    labels: dict[str, Any] = {"xlabel": "step in u′ (× 0.001)", "ylabel": "step in v′ (× 0.001)"}
     return Panel(marks, xlim=(-limit, limit), ylim=(-limit, limit), equal=True, **labels)
 
 
@@ -147,8 +147,14 @@ def ring_experiment() -> LiveFigure:
     colors = [color for color in COLORS if color != "#000000"]
     marks, others = [], []
     for i, (label, g) in enumerate(_other_ellipses(viewing).items()):
-        style = {"color": colors[i], "linestyle": DASHES[i], "linewidth": 1 if len(g) > 1 else 2}
-        mark = Ellipses(np.zeros((len(g), 2)), g / 1e6, label=label, **style)
+        mark = Ellipses(
+            np.zeros((len(g), 2)),
+            g / 1e6,
+            label=label,
+            color=colors[i],
+            linestyle=DASHES[i],
+            linewidth=1 if len(g) > 1 else 2,
+        )
         shown = i == 0 or i >= len(_GROUPS)
         marks += [mark] * shown
         ellipses = np.stack(tensor_to_ellipse(g), axis=-1)

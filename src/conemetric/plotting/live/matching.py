@@ -55,7 +55,7 @@ def color_matcher() -> LiveFigure:
         }
         for name, (nm, power) in lights.items()
     }
-    test = list(wavelengths).index(500)
+    test = wavelengths.tolist().index(500)
     amounts = np.maximum(np.outer([-1, 1], matches[test] / units), 0)
     rgb, signals = (
         np.outer([1, 0], data["tests"][name][test]) + amounts @ data["primaries"][name]

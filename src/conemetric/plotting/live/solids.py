@@ -69,7 +69,7 @@ def turn_shapes(
     else:
         low, high = np.broadcast_to(np.asarray(limits, dtype=float), (3, 2)).T
     if not np.all(low < high):
-        raise ValueError(f"limits must run from low to high, not {limits}")
+        raise ValueError(f"limits must run from low to high, not {limits!r}")
     sides = high - low if equal else np.ones(3)
     solids = any(isinstance(shape, Surface3D) and shape.alpha == 1 for shape in shapes)
     data = {
