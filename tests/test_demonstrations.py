@@ -193,7 +193,7 @@ def test_marks_keep_their_frequency_in_degrees(show):
     pick(figure, "the chart")
     mark = figure.locator("circle")
     before = float(mark.get_attribute("cx"))
-    figure.get_by_label("You are at").fill("8")
+    figure.get_by_label("Your distance").fill("8")
     assert float(mark.get_attribute("cx")) == pytest.approx(before * 2 / 3)
     pick(figure, "one grating")
     figure.get_by_role("button", name="Clear the marks").tap()

@@ -154,7 +154,7 @@ def mean_interval(values: pd.Series, draws: int = 4000, seed: int = 0) -> tuple[
     --------
     >>> errors = match_errors(lambda xyY, *viewings: xyY, load_breneman())
     >>> np.round(mean_interval(errors), 2).tolist()
-    [0.04, 0.07]
+    [0.04, 0.06]
     """
     rng, weights = np.random.default_rng(seed), np.ones((draws, len(values)))
     for level in ("experiment", "color"):

@@ -16,15 +16,21 @@ const marks = data.names.map(() => new Map());
 
 const direction = choice("Direction", data.names, 0, draw);
 const view = choice("Show", ["the chart", "one grating"], 0, draw);
-const distance = slider("You are at", 1, 20, 0.5, 4, (n) => `${n} × the picture's width`, draw);
+const distance = slider("Your distance", 1, 20, 0.5, 4, (n) => `${n} widths`, draw);
 const perDegree = (cycles) => cycles * distance.get() * (Math.PI / 180);
 const always = controls.childElementCount;
 const cyclesAt = (i) => between(data.cycles, i / 12);
 const contrastAt = (i) => Math.min(between(data.contrasts, i / 44), data.limits[direction.get()]);
-const frequency = slider("Frequency", 0, 12, 1, 6, (i) => `${rounded(perDegree(cyclesAt(i)))} per °`, draw);
+const inDegrees = (i) => `${rounded(perDegree(cyclesAt(i)))} cycles/°`;
+const frequency = slider("Frequency", 0, 12, 1, 6, inDegrees, draw);
 const contrast = slider("Contrast", 0, 44, 1, 26, (i) => percent(contrastAt(i)), draw);
+for (const output of controls.querySelectorAll("output")) {
+  output.style.minWidth = "7em";
+  output.parentElement.style.flexBasis = "100%";
+}
+const mark = (own) => own.set(perDegree(cyclesAt(frequency.get())), contrastAt(contrast.get()));
 for (const [name, act] of [
-  ["Mark: it vanishes here", (own) => own.set(perDegree(cyclesAt(frequency.get())), contrastAt(contrast.get()))],
+  ["Mark: it vanishes here", mark],
   ["Clear the marks", (own) => own.clear()],
 ]) {
   const button = add(controls, "button", { type: "button", style: "margin:0.2em 0" }, name);
@@ -85,8 +91,8 @@ function chartMarkup(width, height) {
     const [x, y] = points[0];
     markup += `<path d='${path(points)}' fill='none' stroke='#222' stroke-dasharray='${["", "6 3", "2 3"][k]}'/>`;
     markup += points.map(([x, y]) => `<circle cx='${x}' cy='${y}' r='3'/>`).join("");
-    const side = x < width / 2 ? "start" : "end";
-    markup += words(x, y < 24 ? y + 18 : y - 8, data.names[k], `text-anchor='${side}'`);
+    const [side, shift] = x < width / 2 ? ["start", 5] : ["end", -5];
+    markup += words(x + shift, y < 24 ? y + 18 : y - 12, data.names[k], `text-anchor='${side}'`);
   });
   return markup;
 }

@@ -41,7 +41,7 @@ def _painted_figure(
     probes: Sequence[tuple[float, float]],
     *,
     timed: bool = False,
-    **words: str,
+    **words: Any,
 ) -> LiveFigure:
     """Return a figure that paints ``draw(*values)``, a layout and its palette, for each setting.
 
