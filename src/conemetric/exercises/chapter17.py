@@ -4,7 +4,7 @@ import numpy as np
 
 from conemetric._common import Array
 from conemetric.exercises.checking import Exercise
-from conemetric.geometry.ellipses import ellipse_to_tensor, radii, unit_vectors
+from conemetric.geometry.ellipses import unit_vectors
 
 
 def _two_people() -> tuple[Array, Array, Array, Array]:
@@ -21,17 +21,14 @@ def _mismatch(first: Array, second: Array, primaries: Array, white: Array) -> Ar
     return np.asarray(second.T @ primaries @ drives / (second.T @ white) - 1)
 
 
-def _thresholds() -> tuple[Array, Array]:
-    degrees = np.array([4.0, 35, 67, 98, 133, 167])
-    exact = radii(ellipse_to_tensor(9, 5, 70), unit_vectors(np.radians(degrees)))
-    return degrees, exact * [1.05, 0.96, 1.02, 0.93, 1.04, 1.01]
+def _long_axes() -> tuple[Array, Array]:
+    centers = np.array([[0.21, 0.53], [0.22, 0.48], [0.22, 0.42], [0.12, 0.45]])
+    return centers, np.array([176.0, 3.5, 10, 5])
 
 
-def _tensor(angles: Array, targets: Array, cross: float = 2) -> Array:
-    cos, sin = unit_vectors(angles).T
-    terms = np.column_stack([cos**2, cross * cos * sin, sin**2])
-    g11, g12, g22 = np.linalg.lstsq(terms, targets)[0]
-    return np.array([[g11, g12], [g12, g22]])
+def _nearest_point(centers: Array, angles: Array) -> Array:
+    normals = unit_vectors(angles + np.pi / 2)
+    return np.linalg.lstsq(normals, (normals * centers).sum(axis=1))[0]
 
 
 EXERCISES = {
@@ -52,18 +49,13 @@ EXERCISES = {
             ),
         },
     ),
-    "17-fit-ellipse": Exercise(
-        arguments=_thresholds,
-        right=lambda degrees, r: _tensor(np.radians(degrees), r**-2),
+    "17-meeting-point": Exercise(
+        arguments=_long_axes,
+        right=lambda centers, degrees: _nearest_point(centers, np.radians(degrees)),
         slips={
-            "The directions are in degrees, and NumPy's sine and cosine take radians.": (
-                lambda degrees, r: _tensor(degrees, r**-2)
-            ),
-            "The entry off the diagonal is twice too large: it occurs twice in dᵀgd.": (
-                lambda degrees, r: _tensor(np.radians(degrees), r**-2, cross=1)
-            ),
-            "You have fitted r². A large threshold means a small tensor: dᵀgd is 1/r².": (
-                lambda degrees, r: _tensor(np.radians(degrees), r**2)
+            "The angles are in degrees, and NumPy's sine and cosine take radians.": _nearest_point,
+            "You have measured along the lines. A distance from a line is along its normal.": (
+                lambda centers, degrees: _nearest_point(centers, np.radians(degrees - 90))
             ),
         },
     ),
