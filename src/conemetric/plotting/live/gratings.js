@@ -5,6 +5,7 @@ const frame = add(stage, "div", {
 });
 const picture = add(frame, "canvas");
 const axes = frame.appendChild(canvas(1, 1, stage.ariaLabel));
+axes.setAttribute("preserveAspectRatio", "none");
 axes.style.cssText = "position:absolute;inset:0;width:100%;height:100%;max-width:none";
 
 const between = ([low, high], part) => low * (high / low) ** part;
@@ -26,7 +27,7 @@ const frequency = slider("Frequency", 0, 12, 1, 6, inDegrees, draw);
 const contrast = slider("Contrast", 0, 44, 1, 26, (i) => percent(contrastAt(i)), draw);
 for (const output of controls.querySelectorAll("output")) {
   output.style.minWidth = "7em";
-  output.parentElement.style.flexBasis = "100%";
+  Object.assign(output.parentElement.style, { flexBasis: "100%", maxWidth: "none" });
 }
 const mark = (own) => own.set(perDegree(cyclesAt(frequency.get())), contrastAt(contrast.get()));
 for (const [name, act] of [
@@ -101,16 +102,18 @@ function draw() {
   const single = view.get() === 1;
   [...controls.children].slice(always).forEach((node) => (node.style.display = single ? "" : "none"));
   for (const control of [frequency, contrast]) control.set(control.get());
-  const [outerWidth, outerHeight] = [frame.clientWidth, frame.clientHeight];
+  const { width: outerWidth, height: outerHeight } = frame.getBoundingClientRect();
   if (outerWidth < 100) return;
   const [columns, rows] = [
     outerWidth - margin.left - margin.right,
     outerHeight - margin.top - margin.bottom,
   ].map((length) => Math.round(length * devicePixelRatio));
   const [width, height] = [columns / devicePixelRatio, rows / devicePixelRatio];
+  // In percent, so that the picture keeps to its axes when a page is laid out again for paper.
+  const [across, down] = [100 / outerWidth, 100 / outerHeight];
   Object.assign(picture, { width: columns, height: rows }).style.cssText =
-    `position:absolute;left:${margin.left}px;top:${margin.top}px;` +
-    `width:${width}px;height:${height}px;background:none`;
+    `position:absolute;left:${margin.left * across}%;top:${margin.top * down}%;` +
+    `width:${width * across}%;height:${height * down}%;background:none`;
   picture.getContext("2d").putImageData(stripes(columns, rows, single), 0, 0);
   axes.setAttribute("viewBox", `${-margin.left} ${-margin.top} ${outerWidth} ${outerHeight}`);
   paint(axes, single ? "" : chartMarkup(width, height));
