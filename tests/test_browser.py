@@ -58,12 +58,18 @@ def test_a_link_to_a_name_in_the_guide_goes_on_to_its_layer(visit, anchor, place
     expect(tab.locator(":target")).to_be_in_viewport()
 
 
-def test_a_figure_can_be_enlarged_on_a_phone(visit):
-    tab = visit(PAGES[0], **PHONE)
-    image = tab.locator("article img")
-    assert image.bounding_box()["width"] < 390
-    tab.get_by_role("button", name="Enlarge").tap()
-    assert image.bounding_box()["width"] > 600
+def test_on_a_phone_panels_keep_their_size_and_any_figure_can_change_it(visit):
+    tab = visit("notebooks/15-a-metric-of-our-own", **PHONE)
+    panels, single = (
+        tab.locator(f"#figure-15-a-metric-of-our-own-{name}") for name in ("ellipses", "terms")
+    )
+    assert panels.locator("img").bounding_box()["width"] > 600
+    expect(panels.get_by_text("Swipe")).to_be_visible()
+    assert single.locator("img").bounding_box()["width"] < 390
+    panels.get_by_role("button", name="Fit to the screen").tap()
+    single.get_by_role("button", name="Enlarge").tap()
+    assert panels.locator("img").bounding_box()["width"] < 390
+    assert single.locator("img").bounding_box()["width"] > 600
     assert tab.evaluate("document.documentElement.scrollWidth") <= 390
 
 

@@ -8,6 +8,7 @@ import json
 
 from docutils import nodes
 from numbering import CAPTION, figure_label
+from PIL import Image
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
@@ -46,8 +47,18 @@ def check_figures(app: Sphinx, doctree: nodes.document) -> None:
             logger.warning("%s has a caption but no figure", label, location=app.env.docname)
 
 
+def mark_panels(app: Sphinx, doctree: nodes.document) -> None:
+    """Mark the figures whose panels stand side by side, which a phone shows at their true size."""
+    for figure in doctree.findall(nodes.figure):
+        for node in figure.findall(nodes.image):
+            with Image.open(app.srcdir / node["uri"]) as picture:
+                if int(picture.info.get("Columns", 1)) > 1:
+                    node["classes"].append("side-by-side")
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.connect("source-read", attach_captions)
     app.connect("doctree-read", check_figures)
+    app.connect("doctree-read", mark_panels, priority=600)  # once Sphinx has located the images
     return {"parallel_read_safe": True, "parallel_write_safe": True}

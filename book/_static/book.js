@@ -40,22 +40,28 @@ function hintAtScrolling(holder, table) {
   observer.observe(table);
 }
 
-/** Let a figure that a narrow screen has shrunk be seen at its true size. */
+/**
+ * Let a figure that a narrow screen has shrunk be seen at its true size. On a phone, panels that
+ * stand side by side start so, since a screen holds about one of them with readable labels.
+ */
 function offerTrueSize(image) {
   const frame = Object.assign(document.createElement("div"), { className: "figure-frame" });
   const button = Object.assign(document.createElement("button"), { className: "enlarge" });
   const picture = image.closest("a") ?? image;
-  picture.before(frame, button);
+  const hint = Object.assign(document.createElement("div"), { className: "swipe-hint" });
+  hint.textContent = "Swipe for the rest of the figure →";
+  picture.before(hint, frame, button);
   frame.append(image);
   if (picture !== image) picture.remove();
   const width = parseFloat(image.style.width);
   frame.style.setProperty("--true-width", `${width}px`);
   const show = (enlarged) => {
     frame.classList.toggle("enlarged", enlarged);
+    hint.hidden = !enlarged;
     button.textContent = enlarged ? "Fit to the screen" : "Enlarge";
   };
   const toggle = () => show(!frame.classList.contains("enlarged"));
-  show(false);
+  show(image.classList.contains("side-by-side") && innerWidth < 0.66 * width);
   button.onclick = toggle;
   image.onclick = (event) => {
     if (button.hidden) return;
@@ -63,7 +69,10 @@ function offerTrueSize(image) {
     toggle();
     frame.scrollLeft = place * image.width - frame.clientWidth / 2;
   };
-  new ResizeObserver(() => (button.hidden = frame.clientWidth > 0.8 * width)).observe(frame);
+  new ResizeObserver(() => {
+    button.hidden = frame.clientWidth > 0.8 * width;
+    if (button.hidden) requestAnimationFrame(() => show(false));
+  }).observe(frame);
 }
 
 /** Paper is white, so print the light theme. */
