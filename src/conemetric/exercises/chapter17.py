@@ -40,7 +40,7 @@ EXERCISES = {
                 lambda first, second, P, white: _mismatch(second, first, P, white)
             ),
             "Those are the ratios of the signals. A contrast is zero for a match.": (
-                lambda *arguments: _mismatch(*arguments) + 1
+                lambda first, second, P, white: _mismatch(first, second, P, white) + 1
             ),
             "Those are differences of signals. Divide each by the signal from the white.": (
                 lambda first, second, P, white: (

@@ -42,8 +42,9 @@ def _ring(ax: "Axes") -> None:
         ends = np.transpose([center + reach, center - reach])
         ax.plot(*ends, "-", color="0.45", linewidth=1.1)
         colors = wheel(angle / (2 * np.pi) + np.array([0, 0.5]))
-        ax.scatter(*ends, s=170, c=colors, edgecolors="0.2", linewidths=0.6, zorder=3)
-        ax.text(*center + 1.33 * reach, f"$r_{k + 1}$", **_CENTERED)
+        ax.scatter(ends[0], ends[1], s=170, c=colors, edgecolors="0.2", linewidths=0.6, zorder=3)
+        x, y = center + 1.33 * reach
+        ax.text(x, y, f"$r_{k + 1}$", **_CENTERED)
     ax.plot(*center, "o", color="white", markeredgecolor="0.2", markersize=9)
     ax.text(_RING, 0.17, "six channels, centered on the white", **_CENTERED)
 

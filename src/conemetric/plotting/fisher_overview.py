@@ -155,7 +155,7 @@ def parameter_sliders(metric: FisherMetric, viewing: Viewing) -> LiveFigure:
         curves, ellipses = [], []
         for model, pen in [
             (metric, {"label": "published", "color": "0.3"}),
-            (metric.with_parameters(**{name: value}), {"label": "changed", **PREDICTED}),
+            (metric.with_parameters(None, **{name: value}), {"label": "changed", **PREDICTED}),
         ]:
             x, y, axes = _mechanism(model, _SLIDERS[name][1])
             curves.append(Curve(x, y, **pen))

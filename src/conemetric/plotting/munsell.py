@@ -124,11 +124,12 @@ def draw_solid(ax: "Axes") -> None:
     corners = project(hue, value + _SQUARE[:, 1] / 2, chroma + _SQUARE[:, 0])
     order = np.argsort(-project(hue, 0, chroma)[:, 0, 2], kind="stable")
     colors = chips[["R", "G", "B"]].to_numpy()[order]
-    ax.add_collection(PolyCollection(corners[order, :, :2], fc=colors, ec="w", lw=0.7))
+    ax.add_collection(PolyCollection([*corners[order, :, :2]], fc=colors, ec="w", lw=0.7))
 
     def arrow(path: Array) -> None:
         ax.plot(*path[:-1, :2].T, "k-", lw=1)
-        ax.annotate("", path[-1, :2], path[-3, :2], arrowprops={"arrowstyle": "-|>", "fc": "k"})
+        tip, tail = tuple(path[-1, :2]), tuple(path[-3, :2])
+        ax.annotate("", tip, tail, arrowprops={"arrowstyle": "-|>", "fc": "k"})
 
     arrow(project(0, np.linspace(9.5, 12.6, 12), 0))
     arrow(project(18, 0, np.linspace(0, 16, 30)))
@@ -138,6 +139,7 @@ def draw_solid(ax: "Axes") -> None:
         "chroma": (16, -0.6, 16),
         "hue": (306, -0.9, 11),
     }.items():
-        ax.text(*project(*place)[:2], words, ha="center", va="center", style="italic")
+        x, y, _ = project(*place)
+        ax.text(x, y, words, ha="center", va="center", style="italic")
     ax.set(xlim=(-21, 21), ylim=(-8, 32.5), aspect="equal")
     ax.set_axis_off()
