@@ -168,13 +168,17 @@ def plain_notebook(
         above = cell
 
     notebook.cells[0].source = notebook.cells[0].source.replace("# ", f"# {number}. ", 1)
-    entries = [plain.anchor(f"ref-{k}") + text for k, text in book.references.items() if k in cited]
+    # A cell to each, since JupyterLab scrolls past a target that is deep in a long cell.
+    entries = [
+        new_markdown_cell(plain.anchor(f"ref-{key}") + text, id=f"ref-{key}")
+        for key, text in book.references.items()
+        if key in cited
+    ]
     notebook.cells = [
         _preface(book, number),
         install_cell(book, record["extras"]),
         *(cell for cell in notebook.cells if cell.source),
     ]
     if entries:
-        references = "\n\n".join(["## References", *entries])
-        notebook.cells.append(new_markdown_cell(references, id="works-cited"))
+        notebook.cells += [new_markdown_cell("## References", id="works-cited"), *entries]
     return notebook
