@@ -20,7 +20,8 @@ function labelCells(table) {
   const isLong = (cell) => cell?.textContent.length > 60;
   const long = [...head.cells].map((_, i) => rows.some((row) => isLong(row.cells[i])));
   const isGrid = table.tHead?.rows.length === 1 && !table.querySelector("[rowspan], [colspan]");
-  if (!isGrid || long.length < 3 || !long.includes(true)) return;
+  const count = long.filter(Boolean).length;
+  if (!isGrid || !count || long.length + count < 5) return; // one such column of three has room
   table.classList.add("of-sentences");
   for (const cell of table.querySelectorAll("tbody :is(th, td)")) {
     cell.dataset.label = head.cells[cell.cellIndex].textContent.trim();
