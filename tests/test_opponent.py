@@ -84,4 +84,4 @@ def test_a_missing_package_is_named(monkeypatch):
 
 def test_the_efficiency_claims_hold_and_those_on_hue_are_not_checked():
     verdicts = [claim.verdict for claim in opponent_claims()]
-    assert verdicts == ["reproduced"] * 3 + ["cannot be checked"] * 3
+    assert verdicts == ["reproduced"] * 4 + ["cannot be checked"] * 3
