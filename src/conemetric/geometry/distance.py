@@ -17,7 +17,7 @@ from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
 
 #: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
-BLOCK = 16_000
+BLOCK = 20_000
 _METHODS = {name: name for name in ("midpoint", "geodesic")}
 
 

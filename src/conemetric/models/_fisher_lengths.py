@@ -7,6 +7,7 @@ slowest functions give way to quicker ones. A test holds the two together.
 import numpy as np
 
 from conemetric._common import Array
+from conemetric.models._powers import powers
 from conemetric.models.fisher_parameters import FisherParameters
 
 #: Lambert's continued fraction for tan θ, cut after nine terms: θ P(θ²) / Q(θ²). Within ±90° the
@@ -43,27 +44,20 @@ def _squared_projection(theta: Array, dz: Array, dw: Array) -> Array:
     return along
 
 
-def _power(log: Array, exponent: float) -> Array:
-    scaled = exponent * log
-    return np.exp(scaled, out=scaled)
-
-
 def _compress(signal: Array, exponent: float, kappa: float) -> tuple[Array, Array]:
-    """Return the Naka–Rushton response of a positive signal, and its slope over the exponent."""
-    response = _power(np.log(signal), exponent)
+    """Return the Naka–Rushton response of a positive signal, and its slope over exponent × κ."""
+    (response,) = powers(signal, exponent)
     slope = response + kappa
     response /= slope
     slope *= signal
     np.divide(response, slope, out=slope)
-    slope *= kappa
     return response, slope
 
 
-def _linear(a: float, x: Array, b: float, y: Array, c: float = 0) -> Array:
+def _linear(a: float, x: Array, b: float, y: Array, c: float) -> Array:
     value = a * x
     value += b * y
-    if c:
-        value += c
+    value += c
     return value
 
 
@@ -78,9 +72,10 @@ def squared_lengths(
 
     The floor of |u| is for y = 1.
     """
-    (x, y, Y), (dx, dy, dY) = xyY.T, step.T
+    x, y, Y = xyY.T
+    # No matrix product here: at L = M its rounding could give u another sign than the tensor has.
     L, M, r = (_linear(a, x, b, y, c) for a, b, c in rows)
-    dL, dM, dr = (_linear(a, dx, b, dy) for a, b, _ in rows)
+    dL, dM, dr = np.array(rows)[:, :2] @ step.T[:2]
 
     total = L + M
     r /= total
@@ -91,7 +86,7 @@ def squared_lengths(
     np.maximum(r, floors[1], out=r)
     w, dw = _compress(r, p.p_s, p.kappa_s)
     dw *= dr
-    dw *= p.p_s
+    dw *= p.p_s * p.kappa_s
 
     dL /= L
     dM /= M
@@ -101,7 +96,7 @@ def squared_lengths(
     z, dz = _compress(size, p.p_z, p.kappa_z)
     np.copysign(z, u, out=z)  # as a share of z_max
     dz *= du
-    dz *= p.p_z * p.z_max
+    dz *= p.p_z * p.kappa_z * p.z_max
     del L, M, r, dL, dM, dr, total, change, du, u, size
 
     w_0 = 0.5**p.p_s / (0.5**p.p_s + p.kappa_s)
@@ -113,8 +108,7 @@ def squared_lengths(
     boost += p.eta**2
     result *= boost
 
-    log_Y = np.log(Y)
-    parvo_gain, konio_gain = _power(log_Y, p.a_P / 2), _power(log_Y, p.a_K / 2)
+    parvo_gain, konio_gain, magno = powers(Y, p.a_P / 2, p.a_K / 2, -p.beta_Y)
     result *= parvo_gain
     result *= konio_gain
     dz *= parvo_gain
@@ -127,8 +121,7 @@ def squared_lengths(
     dw /= z
     dw *= p.gamma**2
     result += dw
-    magno = _power(log_Y, -p.beta_Y)
-    magno *= dY
+    magno *= step[:, 2]
     magno *= p.psi_0
     result += np.square(magno, out=magno)
     return result
