@@ -14,7 +14,7 @@ from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, c
 from conemetric.models.registry import load_metric
 
 #: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
-_BLOCK = 8_000
+_BLOCK = 12_000
 
 
 def _measure(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:

@@ -24,6 +24,7 @@ from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import SMITH_POKORNY, xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.parametric import ParametricMap, Range
+from conemetric.models._powers import powers
 
 #: The directions φ of the six opponent channels, in radians.
 ANGLES = np.radians(np.arange(0, 180, 30))
@@ -64,7 +65,7 @@ class _Wiring(NamedTuple):
 
     signals: Array  # from X, Y, Z to A, a A and S, before the dark light
     drives: Array  # from a, b to 2u
-    counts: Array  # from a, b, 1 to 1 + z: first as if u were positive, then as if negative
+    sides: Array  # two columns of factors from 2u to z: for a positive u, and for a negative one
 
 
 @lru_cache(maxsize=32)
@@ -72,30 +73,36 @@ def _wiring(p: ChannelsParameters, viewing: Viewing) -> _Wiring:
     L, M, S = SMITH_POKORNY / (SMITH_POKORNY @ viewing.white_XYZ)[:, None]
     cos, sin = np.cos(ANGLES), np.sin(ANGLES)
     drives = np.column_stack([cos + p.tilt * sin, p.s_gain * sin])
-    sides = [side * np.exp(side * p.asymmetry * cos)[:, None] * drives for side in (1, -1)]
-    counts = np.column_stack([p.saturation * np.vstack(sides), np.ones(2 * len(ANGLES))])
-    return _Wiring(np.array([(2 * L + M) / 3, 3 * (L - M), S]), 2 * drives, counts)
+    side = np.array([1, -1])[:, None, None]
+    sides = side * p.saturation / 2 * np.exp(side * p.asymmetry * cos[:, None])
+    return _Wiring(np.array([(2 * L + M) / 3, 3 * (L - M), S]), 2 * drives, sides)
 
 
-def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
-    """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m²."""
-    wiring, k = _wiring(p, viewing), len(ANGLES)
-    A, a, S = wiring.signals @ XYZ.T
-    A += p.dark_light
-    opponent = np.ones((3, len(A)))  # a, b and 1
-    np.divide(a, A, out=opponent[0])
-    np.log(((S + p.dark_light) / A + p.pedestal) * (1 / (1 + p.pedestal)), out=opponent[1])
-    level = np.exp(p.exponent * np.log(A) + np.log(UNIT))  # quicker than a power
+def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters, quick: bool = False) -> Array:
+    """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m².
+
+    The steps work in place, which matters for images. So does the `quick` power, which is not
+    smooth enough for numerical derivatives.
+    """
+    wiring = _wiring(p, viewing)
+    signals = wiring.signals @ XYZ.T
+    signals[::2] += p.dark_light
+    A, opponent = signals[0], signals[1:]
+    opponent /= A
+    np.log((opponent[1] + p.pedestal) * (1 / (1 + p.pedestal)), out=opponent[1])  # now a and b
+    level = UNIT * (powers(A, p.exponent)[0] if quick else A**p.exponent)
+
+    responses = np.empty((1 + len(ANGLES), len(A)))
+    np.multiply(p.luminance_gain, level, out=responses[0])
+    ring = np.matmul(wiring.drives, opponent, out=responses[1:])
     # Of the two cells of a channel, the one that is driven has the larger count.
-    counts = wiring.counts @ opponent
-    divisor = np.maximum(counts[:k], counts[k:], out=counts[:k])
+    divisor = wiring.sides[0] * ring
+    np.maximum(divisor, wiring.sides[1] * ring, out=divisor)
+    divisor += 1
     np.sqrt(divisor, out=divisor)
     divisor += 1
-    responses = np.empty((1 + k, len(A)))
-    np.multiply(p.luminance_gain, level, out=responses[0])
-    opponent[:2] *= level
-    np.matmul(wiring.drives, opponent[:2], out=responses[1:])
-    responses[1:] /= divisor
+    ring /= divisor
+    ring *= level
     return responses
 
 
@@ -163,7 +170,7 @@ class ChannelsMetric(ParametricMap):
 
     def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
         """Return the judged differences, shape (n,), of checked colors of shape (n, 3)."""
-        step = _responses(XYZ_2, viewing, self.parameters)
-        step -= _responses(XYZ_1, viewing, self.parameters)
+        step = _responses(XYZ_2, viewing, self.parameters, quick=True)
+        step -= _responses(XYZ_1, viewing, self.parameters, quick=True)
         d_prime, h = np.sqrt(np.einsum("kn,kn->n", step, step)), self.parameters.compression
         return np.log1p(h * d_prime) / h if h else d_prime
