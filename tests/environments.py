@@ -18,6 +18,7 @@ def run(*command, cwd=None):
     """Return what a command prints. It cannot see the checkout or the user's kernels."""
     environment = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "MPLBACKEND")}
     environment["JUPYTER_PREFER_ENV_PATH"] = "1"
+    environment["TQDM_DISABLE"] = "1"  # a slow machine would print progress bars
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, (done.stdout + done.stderr)[-4000:]
     return done.stdout

@@ -16,6 +16,12 @@ LINKS = {
     "10-from-cones": "From cones to a metric",
     "ledger.md": "Reproduction ledger",
 }
+#: From the end it starts again, since a cell may go by before it is drawn.
+NEXT_SCREEN = """cells => {
+  const before = cells.scrollTop;
+  cells.scrollBy(0, 600);
+  if (cells.scrollTop === before) cells.scrollTo(0, 0);
+}"""
 
 
 @contextmanager
@@ -39,7 +45,7 @@ def running_lab(python, options, home):
             server.terminate()
 
 
-def follow_each_kind_of_link(browser, lab):
+def follow_each_kind_of_link(browser, lab, clicks=1):
     """Click links in a chapter, and see that each brings its target into view."""
     address, token = lab
     tab = browser.new_page(viewport={"width": 1280, "height": 900})
@@ -54,15 +60,19 @@ def follow_each_kind_of_link(browser, lab):
     front = tab.locator(".jp-MainAreaWidget:not(.lm-mod-hidden)")
     front.locator(".myst h1").wait_for()
     for link, text in LINKS.items():
-        tab.get_by_role("tab", name=chapter).click()
-        # A link has its handler once its address is that of one of the server's files.
-        ready = front.locator(f"a[href*='/files/'][href*='{link}']")
-        for _ in range(200):  # JupyterLab 4.4 holds only the cells in view
-            if front.locator(f"a[href*='{link}']").count():
-                break
-            front.locator(".jp-WindowedPanel-outer").evaluate("cells => cells.scrollBy(0, 600)")
-            tab.wait_for_timeout(250)
-        ready.first.dispatch_event("click")
+        for _ in range(clicks):
+            tab.get_by_role("tab", name=chapter).click()
+            for _ in range(200):  # JupyterLab 4.4 holds only the cells in view
+                if front.locator(f"a[href*='{link}']").count():
+                    break
+                front.locator(".jp-WindowedPanel-outer").evaluate(NEXT_SCREEN)
+                tab.wait_for_timeout(250)
+            # A link has its handler once its address is that of one of the server's files.
+            front.locator(f"a[href*='/files/'][href*='{link}']").first.dispatch_event("click")
+            expect(tab.get_by_role("tab", name=chapter)).to_have_attribute(
+                "aria-selected", "false", timeout=60_000
+            )
+            front.locator(".myst").first.wait_for(state="attached")
         shown = front.locator(".myst :is(h1, p)").filter(has_text=text).first
         expect(shown).to_be_in_viewport(timeout=60_000)
     tab.close()

@@ -33,9 +33,14 @@ def test_binder_keeps_its_own_jupyter_and_gets_none_of_the_books_tools(python):
     run(python, "-m", "pip", "check")
 
 
+def test_its_start_script_runs_the_server_with_one_thread():
+    assert run(ROOT / "binder/start", "printenv", "OPENBLAS_NUM_THREADS") == "1\n"
+
+
 def test_its_jupyterlab_follows_each_kind_of_link(python, browser, tmp_path):
     with running_lab(python, [], tmp_path) as lab:
-        follow_each_kind_of_link(browser, lab)
+        # This version may miss a place in a notebook that it has not yet laid out.
+        follow_each_kind_of_link(browser, lab, clicks=2)
 
 
 @pytest.mark.parametrize("page", CHAPTERS)
