@@ -1,7 +1,7 @@
 """Powers of large arrays, from two tables and a parabola.
 
 Without AVX-512, NumPy takes powers and logarithms one number at a time, and each costs as much
-as twenty multiplications. This is about as quick on every processor.
+as twenty multiplications. This needs only arithmetic and look-ups.
 """
 
 from functools import lru_cache
