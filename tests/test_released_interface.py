@@ -1,76 +1,38 @@
-"""A program written against release 0.1.0 keeps working, and imports run one way.
-
-fixtures/released_interface.json records that release. Each name has its parameters, or the keys of
-its table, or null. "*, name" is keyword-only, and "=..." is a default that is not a plain value.
-"""
+"""A program written against a release keeps working, and imports run one way."""
 
 import ast
-import contextlib
-import inspect
 import json
 import pickle
-import re
 from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
+from public_interface import PACKAGE, RECORD, all_breaks, broken_calls, flags, public_modules
 
 import conemetric
-from conemetric.__main__ import main
 from conemetric._moves import MOVES
 
-TESTS, PACKAGE = Path(__file__).parent, Path(conemetric.__file__).parent
-RELEASED = json.loads((TESTS / "fixtures/released_interface.json").read_text(encoding="utf-8"))
+TESTS = Path(__file__).parent
+RELEASED = json.loads(RECORD.read_text(encoding="utf-8"))
 LAYERS = ["colorimetry", "geometry", "models", "evaluation", "files", "plotting", "reproduction"]
 ABOVE_THE_LAYERS = ["exercises", "commands"]
 
 
-def broken_calls(function, released):
-    """Say how a call that the released parameters allowed would fail, or mean something else."""
-    signature = inspect.signature(function)
-    now, plain = signature.parameters, [text for text in released if not text.startswith("*")]
-    positional = [p.name for p in now.values() if p.kind == p.POSITIONAL_OR_KEYWORD]
-    names = [text.partition("=")[0] for text in plain]
-    if positional[: len(names)] != names:
-        yield f"its arguments begin {positional}, not {names}"
-    required = {}
-    for text in released:
-        name, optional, default = text.removeprefix("*, ").partition("=")
-        if name.startswith("*"):
-            kind = "VAR_KEYWORD" if name.startswith("**") else "VAR_POSITIONAL"
-            if all(p.kind.name != kind for p in now.values()):
-                yield f"it does not take {name}"
-        elif name not in now:
-            yield f"it does not take {name}"
-        elif not optional:
-            required[name] = None
-        elif default != "..." and repr(now[name].default) != default:
-            if name == "label" and now[name].default is None:
-                continue  # the model supplies it, as the test of default labels checks
-            yield f"the default of {name} is {now[name].default!r}, not {default}"
-    try:
-        signature.bind(**required)
-    except TypeError as error:
-        yield str(error)
-
-
-def breaks(module, path, released):
-    *owners, name = path.split(".")
-    owner = getattr(module, owners[0], None) if owners else module
-    fields = [vars(base).get("__annotations__", {}) for base in getattr(owner, "__mro__", ())]
-    if not hasattr(owner, name):
-        return [] if any(name in names for names in fields) else ["it is gone"]
-    if isinstance(released, dict):
-        return [f"it has no key {k!r}" for k in released["keys"] if k not in getattr(owner, name)]
-    return [] if released is None else list(broken_calls(getattr(owner, name), released))
-
-
 @pytest.mark.parametrize("name", RELEASED["modules"])
 def test_every_released_name_is_there_and_takes_the_same_calls(name):
-    module = import_module(name)
-    found = {path: breaks(module, path, entry) for path, entry in RELEASED["modules"][name].items()}
-    assert {path: problems for path, problems in found.items() if problems} == {}
+    assert all_breaks(name, RELEASED["modules"][name]) == {}
+
+
+def test_every_public_name_is_recorded():
+    """Give a new name an underscore, or keep it for good: python tests/public_interface.py."""
+    unrecorded = [
+        f"{module}.{name}"
+        for module, names in public_modules().items()
+        for name in names
+        if name not in RELEASED["modules"].get(module, {})
+    ]
+    assert unrecorded == []
 
 
 @pytest.mark.parametrize(
@@ -81,6 +43,7 @@ def test_every_released_name_is_there_and_takes_the_same_calls(name):
         (lambda a, b=2, *, k=None: 0, False),
         (lambda a, *, b=1, k=None: 0, False),
         (lambda a, b=1: 0, False),
+        (lambda a, b, *, k=None: 0, False),
         (lambda a, b=1, *, k=None, more: 0, False),
     ],
 )
@@ -94,11 +57,8 @@ def test_the_default_labels_are_the_released_ones():
 
 
 @pytest.mark.parametrize("command", RELEASED["flags"])
-def test_every_released_flag_is_there(command, capsys):
-    with contextlib.suppress(SystemExit):
-        main([*command.split(), "--help"])
-    offered = re.findall(r"^  (--[-a-z]+)", capsys.readouterr().out, re.M)
-    assert set(RELEASED["flags"][command]) <= set(offered)
+def test_every_released_flag_is_there(command):
+    assert set(RELEASED["flags"][command]) <= set(flags(command))
 
 
 def test_every_released_chapter_keeps_its_address():
