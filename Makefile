@@ -25,7 +25,7 @@ lab: .venv/installed
 
 # Run this after adding a reference, or a link to a figure or to another chapter's equation.
 links: .venv/installed
-	$(BIN)/python book/links.py
+	$(BIN)/python book/links.py $(N)
 
 handout: .venv/installed
 	$(BIN)/python book/handout.py handout
@@ -43,7 +43,7 @@ download-test: .venv/installed
 	$(BIN)/pytest -m installs tests/test_alone.py
 
 .venv/installed: requirements.txt pyproject.toml
-	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"
+	$(PYTHON) -c "import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 15) else 'Python 3.11 to 3.14 is needed, as in: make PYTHON=python3.13')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .

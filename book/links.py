@@ -75,7 +75,10 @@ def changes(root: Path) -> dict[Path, NotebookNode]:
 
 
 if __name__ == "__main__":
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("N", nargs="?", default="", help="write only this chapter, such as 09")
+    start = parser.parse_args().N
     for path, notebook in changes(ROOT).items():
-        path.write_bytes(f"{nbformat.writes(notebook)}\n".encode())
-        print(f"Wrote {path.relative_to(ROOT)}")
+        if path.name.startswith(start):
+            path.write_bytes(f"{nbformat.writes(notebook)}\n".encode())
+            print(f"Wrote {path.relative_to(ROOT)}")
