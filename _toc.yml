@@ -44,9 +44,11 @@ parts:
           - file: book/library/colorimetry
           - file: book/library/geometry
           - file: book/library/models
+          - file: book/library/tools
           - file: book/library/evaluation
           - file: book/library/files
           - file: book/library/plotting
+          - file: book/library/drawings
           - file: book/library/reproduction
       - file: book/speed
       - file: book/references

@@ -123,10 +123,11 @@ def test_the_reference_has_every_public_name_once():
     assert documented >= {*conemetric.__all__, "munsell_coordinates"}
     modules = [tag["id"] for layer in layers for tag in layer.select("[id^='module-']")]
     files = [path for path in ROOT.glob("src/conemetric/*/**/*.py") if path.name[0] != "_"]
+    named = [path.relative_to(ROOT / "src").with_suffix("").parts for path in files]
     expected = {
-        "module-" + ".".join(path.relative_to(ROOT / "src").with_suffix("").parts[:3])
-        for path in files
-        if path.parent.name not in ("commands", "exercises")
+        "module-" + ".".join(parts[:3] if "live" in parts else parts)
+        for parts in named
+        if parts[1] not in ("commands", "exercises")
     }
     assert sorted(modules) == sorted({*expected, "module-conemetric.data_files"})
 

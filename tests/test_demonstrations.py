@@ -13,9 +13,9 @@ from playwright.sync_api import expect
 
 from conemetric.colorimetry.surfaces import color_checker, lamps, surface_XYZ
 from conemetric.colorimetry.tristimulus import SMITH_POKORNY
+from conemetric.plotting.drawings.still_life import still_life
 from conemetric.plotting.live.gratings import grating_figure
 from conemetric.plotting.live.illusions import afterimage_figure, contrast_figure, lamp_figure
-from conemetric.plotting.still_life import still_life
 
 ILLUSIONS = [contrast_figure, afterimage_figure, lamp_figure]
 made = cache(lambda maker: maker())

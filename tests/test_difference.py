@@ -14,12 +14,12 @@ from strategies import real_colors
 
 import conemetric as cm
 from conemetric.colorimetry.spaces import xyY_to_Lab
-from conemetric.evaluation.difference import _BLOCK
 from conemetric.evaluation.probes import Dataset, DifferenceProbes
 from conemetric.evaluation.scoring import predict
 from conemetric.geometry.metric import FormulaMetric
 from conemetric.models.registry import METRICS, OPTIONAL_METRICS
 from conemetric.models.standard import CIEDE2000Metric
+from conemetric.tools.difference import _BLOCK
 
 D65 = cm.Viewing()
 WITH_FORMULA = [name for name in METRICS | OPTIONAL_METRICS if not name.startswith("fisher")]

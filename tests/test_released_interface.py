@@ -15,7 +15,16 @@ from conemetric._moves import MOVES
 
 TESTS = Path(__file__).parent
 RELEASED = json.loads(RECORD.read_text(encoding="utf-8"))
-LAYERS = ["colorimetry", "geometry", "models", "evaluation", "files", "plotting", "reproduction"]
+LAYERS = [
+    "colorimetry",
+    "geometry",
+    "models",
+    "tools",
+    "evaluation",
+    "files",
+    "plotting",
+    "reproduction",
+]
 ABOVE_THE_LAYERS = ["exercises", "commands"]
 
 

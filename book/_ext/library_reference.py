@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 from conemetric._moves import MOVES
 
 GUIDE = "book/library"
+OWN_PAGE = ("conemetric.plotting.drawings",)
 MODULES = re.compile(r"^% (module|modules of) (\S+)$", re.MULTILINE)
 FORWARD = """\
 const forward = () => {{
@@ -35,6 +36,7 @@ def _sections(match: re.Match[str]) -> str:
     if match[1] == "modules of":
         modules = iter_modules(import_module(match[2]).__path__)
         names = [f"{match[2]}.{module.name}" for module in modules if module.name[0] != "_"]
+        names = [name for name in names if name not in OWN_PAGE]
     sections = [
         f"## {name.rpartition('.')[2]}\n\n`from {name} import …`\n\n"
         f"```{{eval-rst}}\n.. automodule:: {name}\n   :members:\n```\n"

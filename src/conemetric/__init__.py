@@ -22,12 +22,12 @@ from conemetric.models.registry import load_metric
 if TYPE_CHECKING:
     from conemetric.colorimetry.encodings import to_xyY
     from conemetric.evaluation.cross_validation import cross_validate
-    from conemetric.evaluation.difference import difference
     from conemetric.evaluation.fitting import fit
     from conemetric.files.ellipses import read_ellipses
     from conemetric.files.pairs import read_pairs
     from conemetric.geometry.distance import distance
     from conemetric.models.deficiency import deficient
+    from conemetric.tools.difference import difference
 
 __all__ = [
     "FormulaMetric",
@@ -54,7 +54,7 @@ __all__ = [
 _LAZY = {
     "cross_validate": "evaluation.cross_validation",
     "deficient": "models.deficiency",
-    "difference": "evaluation.difference",
+    "difference": "tools.difference",
     "distance": "geometry.distance",
     "fit": "evaluation.fitting",
     "read_ellipses": "files.ellipses",

@@ -9,6 +9,7 @@ from types import ModuleType
 MOVES = {
     f"conemetric.{old}": f"conemetric.{new}"
     for old, new in {
+        "evaluation.difference": "tools.difference",
         "evaluation.ellipse_columns": "files.ellipse_columns",
         "evaluation.table_files": "files.tables",
         "evaluation.table_numbers": "files.cells",
@@ -16,6 +17,13 @@ MOVES = {
         "evaluation.table_workbook": "files.workbook",
         "evaluation.user_files": "files.ellipses",
         "models.fisher_files": "models.metric_files",
+        "plotting.channels_diagram": "plotting.drawings.channels_diagram",
+        "plotting.eye": "plotting.drawings.eye",
+        "plotting.fisher_overview": "plotting.drawings.fisher_overview",
+        "plotting.fisher_stages": "plotting.drawings.fisher_stages",
+        "plotting.pathways": "plotting.drawings.pathways",
+        "plotting.retina": "plotting.drawings.retina",
+        "plotting.still_life": "plotting.drawings.still_life",
     }.items()
 }
 

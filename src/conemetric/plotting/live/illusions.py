@@ -6,10 +6,10 @@ from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.displays import SRGB_LUMINANCES
 from conemetric.colorimetry.surfaces import color_checker, lamps, surface_XYZ
+from conemetric.plotting.drawings.still_life import _ball_place, _geometry, _palette
 from conemetric.plotting.live.fragment import LiveFigure
 from conemetric.plotting.live.painted import _Layout, _painted_figure
 from conemetric.plotting.live.sliders import Choice, Slider
-from conemetric.plotting.still_life import _ball_place, _geometry, _palette
 
 _WIDTH = 900
 #: The linear sRGB value of the gray in the first two demonstrations.

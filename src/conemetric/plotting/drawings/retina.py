@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.plotting.eye import _fill, _name, _smooth
+from conemetric.plotting.drawings.eye import _fill, _name, _smooth
 from conemetric.plotting.style import CONES
 
 if TYPE_CHECKING:

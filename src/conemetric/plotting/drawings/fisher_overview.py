@@ -12,7 +12,7 @@ from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.models.fisher import FisherMetric, neural_stages
-from conemetric.plotting.fisher_stages import _SAMPLES
+from conemetric.plotting.drawings.fisher_stages import _SAMPLES
 from conemetric.plotting.live import Choice, Curve, Diagram, Ellipses, Panel, Slider, slider_figure
 from conemetric.plotting.live.fragment import LiveFigure
 from conemetric.plotting.style import PREDICTED

@@ -1,0 +1,1 @@
+"""What people do with a metric: differences, gradients, palettes and simulations."""
