@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from conemetric._saving import replacing
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -19,4 +21,5 @@ def _as_text(cell: object) -> object:
 def write_csv(table: "pd.DataFrame", path: Path) -> None:
     """Write a table as UTF-8. Beyond ASCII, Excel needs a byte-order mark to know that."""
     text = table.map(_as_text).to_csv(index=False)
-    path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+    with replacing(path) as temporary:
+        temporary.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))

@@ -18,12 +18,11 @@ A file holds no code, and reading it runs none. To read a model of your own, pas
 import json
 import math
 import os
-import shutil
-import uuid
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from conemetric._saving import replacing
 from conemetric.geometry.parametric import ParametricMetric, _is_plain
 from conemetric.models.channels import ChannelsMetric
 from conemetric.models.fisher import FisherMetric
@@ -89,25 +88,8 @@ def save_metric(
     content = (json.dumps(document, indent=2, allow_nan=False) + "\n").encode("ascii")
     if len(content) > LARGEST_FILE:
         raise ValueError(f"the notes make the file larger than {LARGEST_FILE:,} bytes")
-    try:
-        _replace(Path(path).resolve(), content)
-    except OSError as error:
-        # Name the user's file, not the temporary one.
-        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
-
-
-def _replace(target: Path, content: bytes) -> None:
-    temporary = target.parent / f".{uuid.uuid4().hex}.tmp"
-    try:
-        with temporary.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    finally:
-        temporary.unlink(missing_ok=True)
+    with replacing(path) as temporary:
+        temporary.write_bytes(content)
 
 
 def read_metric(path: FilePath, model: type[ParametricMetric] | None = None) -> Any:
