@@ -1,0 +1,101 @@
+"""The raw record of an experiment: what was shown, and how often it was told apart."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.colorimetry.tristimulus import as_triples
+from conemetric.colorimetry.validity import _check_with_black, _is_black
+from conemetric.colorimetry.viewing import Viewing, _check_viewing
+
+
+def _counts(values: Any, name: str, rows: int, least: int) -> Array:
+    try:
+        counts = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be numbers: {error}") from None
+    if counts.shape != (rows,) and (counts.ndim or name == "correct"):
+        raise ValueError(f"{name} must have shape ({rows},), like the colors, not {counts.shape}")
+    counts = np.broadcast_to(counts, rows).copy()
+    whole = np.isfinite(counts) & (counts >= least) & (counts == counts.round())
+    if not whole.all():
+        row = int(np.argmin(whole))
+        raise ValueError(
+            f"{name} must be a whole count, {least} or more, not {counts[row]:g} at index [{row}]"
+        )
+    return counts
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trials:
+    """Pairs of colors, and how often an observer told each pair apart.
+
+    Attributes
+    ----------
+    label : str
+        What tables and legends call the experiment.
+    first : array_like, shape (n, 3) or (3,)
+        The reference in (x, y, Y), with Y in cd/m². Rows with equal references share a center.
+        It may be black, as for a flash in the dark.
+    second : array_like, shape (n, 3)
+        The color that differs from it.
+    correct : array_like, shape (n,)
+        The number of right answers: 0 or 1 where a row is one trial.
+    trials : array_like, shape (n,) or one number
+        The number of times that the row was shown.
+    viewing : Viewing
+    space : str or Display
+        What the colors were given in. `fit_thresholds` reports in it where that makes sense.
+
+    Examples
+    --------
+    >>> Trials("pilot", [0.3, 0.3, 40], [[0.301, 0.3, 40], [0.304, 0.3, 40]], [8, 19], trials=20)
+    <trials: pilot, 40 at 1 center>
+    """
+
+    label: str
+    first: Array
+    second: Array
+    correct: Array
+    trials: Array = 1  # type: ignore[assignment]
+    viewing: Viewing = field(default_factory=Viewing)
+    space: Any = "xyY"
+
+    def __post_init__(self) -> None:
+        first, second = as_triples(self.first, "first"), as_triples(self.second, "second")
+        if second.ndim != 2 or not len(second) or first.shape not in ((3,), second.shape):
+            raise ValueError(
+                "first and second must have shapes (n, 3) and (n, 3), with n above 0, "
+                f"not {first.shape} and {second.shape}"
+            )
+        first = np.broadcast_to(first, second.shape)
+        _check_with_black(first, "first")
+        _check_with_black(second, "second")
+        correct = _counts(self.correct, "correct", len(second), least=0)
+        trials = _counts(self.trials, "trials", len(second), least=1)
+        if (over := np.flatnonzero(correct > trials)).size:
+            raise ValueError(
+                f"correct is {correct[over[0]]:g} at index [{over[0]}], but the number of trials "
+                f"there is {trials[over[0]]:g}"
+            )
+        # Black has no chromaticity of its own. It is given the white's, so all blacks are equal.
+        black = [*_check_viewing(self.viewing).white_xy, 0]
+        first, second = (np.where(_is_black(c)[:, None], black, c) for c in (first, second))
+        checked = {"first": first, "second": second, "correct": correct, "trials": trials}
+        for name, values in checked.items():
+            values.flags.writeable = False
+            object.__setattr__(self, name, values)
+
+    def _rows_by_center(self) -> list[Any]:
+        """Return the row numbers of each center, in the order in which the centers first occur."""
+        keys = np.column_stack([self.first[:, :2], np.log(self.first[:, 2] + 1e-300)]).round(9)
+        center = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+        rows = np.split(np.argsort(center, kind="stable"), np.cumsum(np.bincount(center))[:-1])
+        return sorted(rows, key=lambda numbers: numbers[0])
+
+    def __repr__(self) -> str:
+        centers = len(self._rows_by_center())
+        counts = f"{self.trials.sum():,.0f} at {centers:,} center{'s' * (centers > 1)}"
+        return f"<trials: {self.label}, {counts}>"
