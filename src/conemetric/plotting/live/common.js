@@ -27,6 +27,8 @@ const words = (x, y, text, more = "") =>
   `<text x='${x}' y='${y}' ${more}>${text.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</text>`;
 const path = (points) => "M" + points.map((p) => p.map((v) => v.toFixed(1))).join("L");
 const signed = (value, digits) => value.toFixed(digits).replace("-", "−");
+// Linear sRGB, from 0 to 1, as an 8-bit code that is not yet rounded.
+const encode = (v) => 255 * (v > 0.0031308 ? 1.055 * v ** (1 / 2.4) - 0.055 : 12.92 * v);
 
 // The status line never shrinks, or the controls below it would jump under a finger.
 function say(line) {
@@ -46,6 +48,10 @@ function slider(name, min, max, step, value, format, redraw) {
   };
   set(value);
   input.addEventListener("input", () => (set(input.value), redraw()));
+  // A finger that lands on the track moves the slider, even if it goes on to scroll the page.
+  let before = value;
+  input.addEventListener("pointerdown", () => (before = input.value));
+  input.addEventListener("pointercancel", () => input.value !== before && (set(before), redraw()));
   return { set, get: () => input.valueAsNumber };
 }
 
@@ -56,7 +62,7 @@ function choice(name, options, start, redraw) {
     add(label, "span", {}, name);
     const menu = add(label, "select", { "aria-label": name });
     for (const option of options) add(menu, "option", {}, option);
-    menu.selectedIndex = start;
+    menu.options[start].defaultSelected = true;
     menu.addEventListener("change", redraw);
     return { get: () => menu.selectedIndex };
   }
@@ -67,7 +73,7 @@ function choice(name, options, start, redraw) {
     const label = add(group, "label");
     const button = add(label, "input", { type: "radio", name: "choice" });
     label.append(option);
-    return Object.assign(button, { checked: index === start });
+    return Object.assign(button, { defaultChecked: index === start });
   });
   group.addEventListener("change", redraw);
   group.addEventListener("submit", (event) => event.preventDefault());
@@ -77,12 +83,32 @@ function choice(name, options, start, redraw) {
 // With a sample of a series, in SVG, a checkbox is also its entry in the legend.
 function checkbox(name, checked, redraw, key) {
   const label = add(controls, "label");
-  const input = Object.assign(add(label, "input", { type: "checkbox" }), { checked });
+  const input = add(label, "input", { type: "checkbox" });
+  input.defaultChecked = checked;
   if (key) add(label, "svg", { width: 32, height: 12, viewBox: "0 -5 26 10" }).innerHTML = key;
   label.append(name);
   input.addEventListener("change", redraw);
   return input;
 }
+
+function button(name, act, parent = controls) {
+  const node = add(parent, "button", { type: "button" }, name);
+  node.addEventListener("click", () => act());
+  return node;
+}
+
+// After Back or a reload, a browser puts the reader's settings back once the figure is drawn, and
+// sends no event. A page that comes whole from its cache has kept its drawing too.
+addEventListener("pageshow", ({ persisted }) => {
+  const isMoved = (input) =>
+    input.options
+      ? !input.selectedOptions[0].defaultSelected
+      : input.value !== (input.getAttribute("value") ?? input.value) ||
+        input.checked !== input.defaultChecked;
+  for (const input of persisted ? [] : [...root.querySelectorAll("input, select")].filter(isMoved)) {
+    for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true }));
+  }
+});
 
 // Calls back with the pointer's place in the drawing's own units, or an arrow key's direction.
 function steer(svg, onPointer, onArrow) {
@@ -94,8 +120,21 @@ function steer(svg, onPointer, onArrow) {
     );
     onPointer(x, y, event);
   };
-  svg.addEventListener("pointerdown", report);
-  svg.addEventListener("pointermove", report);
+  // A finger counts only once it has lifted or gone sideways. Until then it may mean to scroll.
+  let landed = null;
+  const count = () => (report(landed), (landed = null));
+  svg.addEventListener("pointerdown", (event) => {
+    if (event.pointerType === "mouse") report(event);
+    else if (event.isPrimary) landed = event;
+  });
+  svg.addEventListener("pointermove", (event) => {
+    const gone = (way) => Math.abs(event[way] - landed[way]);
+    if (!event.isPrimary) return;
+    if (landed && gone("screenX") > Math.max(10, 1.5 * gone("screenY"))) count();
+    if (!landed) report(event);
+  });
+  svg.addEventListener("pointerup", () => landed && count());
+  svg.addEventListener("pointercancel", () => (landed = null));
   svg.addEventListener("keydown", (event) => {
     const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
     if (!(event.key in arrows)) return;

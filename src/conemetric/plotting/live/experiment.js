@@ -7,22 +7,17 @@ const stairs = canvas(400, data.stairs.height, "Your six staircases: the step on
 const plot = canvas(400, data.plots[0][1].height, "Threshold ellipses around gray.");
 
 const row = () => add(controls, "div", { class: "live-row" });
-function button(parent, text, action) {
-  const node = add(parent, "button", { type: "button" }, text);
-  node.addEventListener("click", action);
-  return node;
-}
 const [pad, actions, legend] = [row(), row(), row()];
 for (const side of [2, 1, 3, 0]) {
-  button(pad, Object.values(ARROWS)[side], () => answer(side)).ariaLabel = NAMES[side];
+  button(Object.values(ARROWS)[side], () => answer(side), pad).ariaLabel = NAMES[side];
 }
 pad.classList.add("live-pad");
-const starter = button(actions, "Start", start);
+const starter = button("Start", start, actions);
 const savers = [
-  button(actions, "Save my ellipse", () => save("ellipse", ellipseTable())),
-  button(actions, "Save every trial", () => save("trials", trialTable())),
+  button("Save my ellipse", () => save("ellipse", ellipseTable()), actions),
+  button("Save every trial", () => save("trials", trialTable()), actions),
 ];
-const stopper = button(actions, "Stop and discard", stop);
+const stopper = button("Stop and discard", stop, actions);
 const boxes = data.others.map((one) => checkbox(one.label, one.shown, drawEllipses, one.key));
 legend.append(...boxes.map((box) => box.parentNode));
 // Some notebooks forbid downloads.

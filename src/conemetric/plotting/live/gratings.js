@@ -30,15 +30,9 @@ for (const output of controls.querySelectorAll("output")) {
   Object.assign(output.parentElement.style, { flexBasis: "100%", maxWidth: "none" });
 }
 const mark = (own) => own.set(perDegree(cyclesAt(frequency.get())), contrastAt(contrast.get()));
-for (const [name, act] of [
-  ["Mark: it vanishes here", mark],
-  ["Clear the marks", (own) => own.clear()],
-]) {
-  const button = add(controls, "button", { type: "button", style: "margin:0.2em 0" }, name);
-  button.addEventListener("click", () => (act(marks[direction.get()]), draw()));
-}
+button("Mark: it vanishes here", () => (mark(marks[direction.get()]), draw()));
+button("Clear the marks", () => (marks[direction.get()].clear(), draw()));
 
-const encode = (v) => 255 * (v > 0.0031308 ? 1.055 * v ** (1 / 2.4) - 0.055 : 12.92 * v);
 const CODES = Float32Array.from({ length: 65537 }, (_, i) => encode(i / 65536));
 
 function stripes(width, height, single) {

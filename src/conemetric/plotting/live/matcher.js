@@ -8,7 +8,7 @@ const test = slider(
 const amounts = primaries.nm.map((nm) =>
   slider(`Primary ${nm} nm`, -1, 1, 0.005, 0.2, (value) => signed(value, 3), draw),
 );
-add(controls, "button", { type: "button" }, "Show the match").addEventListener("click", () => {
+button("Show the match", () => {
   amounts.forEach((amount, i) => amount.set(data.matches[test.get()][i]));
   draw();
 });

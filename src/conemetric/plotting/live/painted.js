@@ -19,11 +19,6 @@ const inputs = data.controls.map(({ kind, name, names: [names], start }) =>
 const seconds = data.timed && slider("Stare for", 5, 40, 5, 20, (s) => `${s} s`, () => {});
 const alone = checkbox("Hide the context", false, changed);
 const marked = checkbox("Show the probes", true, changed);
-const button = (name, act) => {
-  const node = add(controls, "button", { type: "button", style: "margin:0.2em 0" }, name);
-  node.addEventListener("click", act);
-  return node;
-};
 const starter = data.timed && button("Start", () => (stare ? changed() : begin()));
 if (document.fullscreenEnabled) button("Fill the screen", () => frame.requestFullscreen());
 button("Save the picture", () => {
@@ -39,8 +34,6 @@ async function unpack(text) {
   return [values.subarray(0, width * height), values.subarray(width * height)];
 }
 
-const encode = (v) => Math.round(255 * (v > 0.0031308 ? 1.055 * v ** (1 / 2.4) - 0.055 : 12.92 * v));
-
 function draw() {
   if (!layouts) return;
   const state = inputs.reduce(
@@ -50,7 +43,7 @@ function draw() {
   const [layout, palette] = data.states[state];
   const [labels, levels] = layouts[layout];
   const table = Uint8Array.from({ length: palette.length * 1024 }, (_, i) =>
-    i % 4 === 3 ? 255 : encode(palette[i >> 10][i % 4] * (((i >> 2) % 256) / 255) ** 2),
+    i % 4 === 3 ? 255 : Math.round(encode(palette[i >> 10][i % 4] * (((i >> 2) % 256) / 255) ** 2)),
   );
   const image = ink.createImageData(width, height);
   const [colors, pixels] = [table, image.data].map((bytes) => new Uint32Array(bytes.buffer));

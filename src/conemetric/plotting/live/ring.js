@@ -1,5 +1,4 @@
 // The experiment's stimulus: a ring with a gap, in dots of random luminance.
-const encode = (v) => 255 * (v <= 0.0031308 ? 12.92 * v : 1.055 * v ** (1 / 2.4) - 0.055);
 // Right, up, left and down, on a screen whose y runs downward.
 const SIDES = [[1, 0], [0, -1], [-1, 0], [0, 1]];
 

@@ -1,5 +1,6 @@
 """A live figure whose controls pick among states that Python has drawn in advance."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -48,7 +49,7 @@ class Slider:
         if len({len(values) for values in lists}) > 1:
             raise ValueError(f"the lists of the slider {self.name!r} must have one length")
         show = self.format.format if isinstance(self.format, str) else self.format
-        names = [[_minus(show(value)) for value in values] for values in lists]
+        names = [[_readable(show(value)) for value in values] for values in lists]
         if self.start is None:
             start = len(lists[0]) // 2
         elif self.start in lists[0]:
@@ -109,8 +110,18 @@ class Switch:
         return {"kind": "switch", "names": [["off", "on"]], "start": int(self.start)}
 
 
-def _minus(readout: str) -> str:
-    return "−" + readout[1:] if readout.startswith("-") else readout
+def _readable(text: str) -> str:
+    """Write the numbers in a text as a book does: 1420 for 1.42e+03, and a true minus sign."""
+
+    def written_out(number: re.Match[str]) -> str:
+        if abs(power := int(number[2])) < 7:
+            return np.format_float_positional(float(number[0]), trim="-")
+        return (
+            f"{number[1]} × 10{str(power).translate(str.maketrans('-0123456789', '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
+        )
+
+    text = re.sub(r"(?<![\w.])(\d(?:\.\d+)?)e([+-]\d\d+)\b", written_out, text)
+    return re.sub(r"(?<![^\s(=])-(?=\d)", "−", text)
 
 
 def slider_figure(
@@ -153,7 +164,7 @@ def slider_figure(
     for first in firsts:
         for others in product(*(control._values(first) for control in controls[1:])):
             scene = list(draw(first, *others))
-            statuses.append(str(scene.pop()) if isinstance(scene[-1], str) else "")
+            statuses.append(_readable(str(scene.pop())) if isinstance(scene[-1], str) else "")
             scenes.append(scene)
     if len({len(scene) for scene in scenes}) > 1:
         raise ValueError("draw must return the same number of panels for every setting")
