@@ -8,8 +8,8 @@ light added:
     z_k = saturation |u_k| exp(± asymmetry cos φ_k),    with the sign of u_k
     r_k = A^exponent 2 u_k / (1 + √(1 + z_k))           r_0 = luminance_gain A^exponent
 
-The seven responses have equal, independent noise, so the Fisher information is JᵀJ of this map,
-and d′ between two colors is the distance between their responses.
+The seven responses are taken to have equal, independent Gaussian noise. So the Fisher information
+is JᵀJ of this map, and d′ between two colors is the distance between their responses.
 ``conemetric refit channels`` regenerates the parameters.
 """
 
@@ -24,12 +24,12 @@ from conemetric._common import Array
 from conemetric.colorimetry.tristimulus import SMITH_POKORNY, xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.parametric import ParametricMap, Range
-from conemetric.models._powers import powers
 
 #: The directions φ of the six opponent channels, in radians.
 ANGLES = np.radians(np.arange(0, 180, 30))
-#: A factor on every response. It changes no STRESS, and makes a small difference of 1 about one
-#: ΔE₀₀ on COMBVD.
+_DIRECTIONS = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
+#: A factor on every response. It changes no STRESS, and makes the median ratio to ΔE₀₀ about 1 on
+#: the small differences of COMBVD.
 UNIT = 52.0
 #: The datasets that the shipped parameters are fitted to, with equal weights.
 NINE = (
@@ -60,58 +60,50 @@ class ChannelsParameters(NamedTuple):
     compression: float  #: A judged difference is ln(1 + h d′)/h with this h; 0 leaves d′ as it is.
 
 
-class _Wiring(NamedTuple):
-    """The linear steps of the model, as matrices that act on columns of colors."""
-
-    signals: Array  # from X, Y, Z to A, a A and S, before the dark light
-    drives: Array  # from a, b to 2u
-    sides: Array  # two columns of factors from 2u to z: for a positive u, and for a negative one
-
-
 @lru_cache(maxsize=32)
-def _wiring(p: ChannelsParameters, viewing: Viewing) -> _Wiring:
-    L, M, S = SMITH_POKORNY / (SMITH_POKORNY @ viewing.white_XYZ)[:, None]
-    cos, sin = np.cos(ANGLES), np.sin(ANGLES)
-    drives = np.column_stack([cos + p.tilt * sin, p.s_gain * sin])
-    side = np.array([1, -1])[:, None, None]
-    sides = side * p.saturation / 2 * np.exp(side * p.asymmetry * cos[:, None])
-    return _Wiring(np.array([(2 * L + M) / 3, 3 * (L - M), S]), 2 * drives, sides)
+def _adapted_cones(viewing: Viewing) -> Array:
+    """Return the matrix from X, Y, Z to the cone signals as shares of the white's."""
+    return SMITH_POKORNY / (SMITH_POKORNY @ viewing.white_XYZ)[:, None]
 
 
-def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters, quick: bool = False) -> Array:
-    """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m².
+def _signals(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> tuple[Array, Array, Array]:
+    """Return A, a and b for tristimulus values (n, 3) in cd/m², at the precision of those."""
+    L, M, S = _adapted_cones(viewing).astype(XYZ.dtype) @ XYZ.T + p.dark_light
+    A = (2 * L + M) / 3
+    a = 3 * (L - M) / A
+    b = np.log((S / A + p.pedestal) / (1 + p.pedestal))
+    return A, a, b
 
-    The steps work in place, which matters for images. So does the `quick` power, which is not
-    smooth enough for numerical derivatives.
-    """
-    wiring = _wiring(p, viewing)
-    signals = wiring.signals @ XYZ.T
-    signals[::2] += p.dark_light
-    A, opponent = signals[0], signals[1:]
-    opponent /= A
-    np.log((opponent[1] + p.pedestal) * (1 / (1 + p.pedestal)), out=opponent[1])  # now a and b
-    level = UNIT * (powers(A, p.exponent)[0] if quick else A**p.exponent)
 
-    responses = np.empty((1 + len(ANGLES), len(A)))
-    np.multiply(p.luminance_gain, level, out=responses[0])
-    ring = np.matmul(wiring.drives, opponent, out=responses[1:])
-    # Of the two cells of a channel, the one that is driven has the larger count.
-    divisor = wiring.sides[0] * ring
-    np.maximum(divisor, wiring.sides[1] * ring, out=divisor)
-    divisor += 1
-    np.sqrt(divisor, out=divisor)
-    divisor += 1
-    ring /= divisor
-    ring *= level
-    return responses
+def _ring(drives: Array, p: ChannelsParameters) -> Array:
+    """Return R(u_k), shape (6, n), for the drives at 0° and at 90°, shape (2, n)."""
+    directions = _DIRECTIONS.astype(drives.dtype)
+    u = directions @ drives
+    lean = np.exp(p.asymmetry * directions[:, :1])
+    # A channel has a cell for either sign of u. The one that is driven has the positive z.
+    z = np.maximum(p.saturation * lean * u, -p.saturation / lean * u)
+    return 2 * u / (1 + np.sqrt(1 + z))
+
+
+def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
+    """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m²."""
+    A, a, b = _signals(XYZ, viewing, p)
+    ring = _ring(np.array([a, p.s_gain * b + p.tilt * a]), p)
+    level = UNIT * A**p.exponent
+    return np.vstack([p.luminance_gain * level, level * ring])
 
 
 class ChannelsMetric(ParametricMap):
-    """The metric of saturating channels. A small difference of 1 is about one ΔE₀₀.
+    """The metric of saturating channels, for small differences.
 
     Its tensor is in units of d′. Its formula, which `conemetric.difference` gives, is the judged
-    difference: d′ for small steps, and less for large ones. Only the white and its luminance are
-    read from the viewing conditions.
+    difference: d′ for small steps, and less for large ones. That curve was fitted to small
+    differences, and makes black to white only 17. For large differences, gradients and palettes
+    use "channels-space", the distance in the color space of Chapter 20.
+
+    A small difference of 1 is about one ΔE₀₀ for a typical pair of surface colors. That is a
+    median and no conversion: from ``#0000ff`` to ``#1000ff`` the ratio is 4.7. Only the white and
+    its luminance are read from the viewing conditions.
 
     Parameters
     ----------
@@ -143,6 +135,7 @@ class ChannelsMetric(ParametricMap):
         "compression": Range(0, 10, 0.05),
     }
     fitted_to = NINE
+    _single_precision = True
     parameters: ChannelsParameters
 
     def check_parameters(self, parameters: ChannelsParameters) -> None:
@@ -170,7 +163,7 @@ class ChannelsMetric(ParametricMap):
 
     def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
         """Return the judged differences, shape (n,), of checked colors of shape (n, 3)."""
-        step = _responses(XYZ_2, viewing, self.parameters, quick=True)
-        step -= _responses(XYZ_1, viewing, self.parameters, quick=True)
-        d_prime, h = np.sqrt(np.einsum("kn,kn->n", step, step)), self.parameters.compression
+        p = self.parameters
+        step = _responses(XYZ_2, viewing, p) - _responses(XYZ_1, viewing, p)
+        d_prime, h = np.sqrt((step**2).sum(axis=0)), p.compression
         return np.log1p(h * d_prime) / h if h else d_prime
