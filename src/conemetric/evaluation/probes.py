@@ -211,6 +211,55 @@ class EllipsoidProbes(HalfWidthProbes):
         return np.linalg.inv(pullback(tensors, self.jacobians))
 
 
+@dataclass(frozen=True, eq=False)
+class ContourProbes(RadiusProbes):
+    """Thresholds along a line, in a plane or all around, probed in 1, 12 or 26 directions.
+
+    The directions are spread evenly, and the radii measured, in Brown and MacAdam's coordinates
+    (x, y, 0.2 log₁₀ Y). At constant luminance that is the unit of `EllipseProbes`.
+
+    Attributes
+    ----------
+    axes : ndarray, shape (n, 3, r)
+        With r = 1, 2 or 3. The steps at threshold, in (x, y, Y), are ``axes @ u`` for unit u.
+    """
+
+    axes: Array
+
+    @classmethod
+    def from_axes(cls, centers: ArrayLike, axes: ArrayLike, viewing: Viewing) -> Self:
+        """Probe contours. For single steps (n, 3) at threshold, pass ``steps[..., None]``.
+
+        Examples
+        --------
+        >>> ContourProbes.from_axes([[0.3, 0.3, 48]], [[[0.003], [0.004], [0]]], Viewing()).observed
+        array([[0.005]])
+        """
+        colors, given = check_colors(centers), np.asarray(axes, dtype=float)
+        units = _even_units(colors)[..., None]
+        turn, lengths, _ = np.linalg.svd(given / units, full_matrices=False)
+        circle = unit_vectors(np.arange(12) * np.pi / 12)
+        spread = (np.ones((1, 1)), circle, fibonacci_directions(26))[given.shape[-1] - 1]
+        observed = 1 / np.linalg.norm(spread / lengths[:, None], axis=-1)
+        return cls(colors, spread @ (turn * units).mT, observed, viewing, given)
+
+    @classmethod
+    def from_tensors(cls, centers: ArrayLike, tensors: ArrayLike, viewing: Viewing) -> Self:
+        """Probe ellipsoids given as positive definite tensors (n, 3, 3) in (x, y, Y).
+
+        Examples
+        --------
+        >>> ContourProbes.from_tensors([[0.3, 0.3, 48]], [np.eye(3)], Viewing()).observed.shape
+        (1, 26)
+        """
+        return cls.from_axes(centers, np.linalg.inv(np.linalg.cholesky(tensors)).mT, viewing)
+
+
+def _even_units(centers: Array) -> Array:
+    """Return the steps in x, y and Y that have length 1 in (x, y, 0.2 log₁₀ Y)."""
+    return centers * [0, 0, 5 * np.log(10)] + [1, 1, 0]
+
+
 def fibonacci_directions(count: int) -> Array:
     """Return unit vectors, shape (count, 3), spread evenly over the sphere along a spiral.
 
