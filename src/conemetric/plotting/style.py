@@ -45,6 +45,7 @@ def style_settings() -> dict[Any, Any]:
     from cycler import cycler
 
     return {
+        # `fill` cycles too, so give it a linestyle: dashes with lw=0 stop Matplotlib 3.10.0.
         "axes.prop_cycle": cycler(color=COLORS) + cycler(linestyle=DASHES),
         "axes.spines.right": False,
         "axes.spines.top": False,

@@ -62,7 +62,7 @@ def draw_model(ax: "Axes") -> None:
     _wires(ax, FIRST_STAGE, _GAIN, _FIRST)
     _wires(ax, SECOND_STAGE, _FIRST, _SECOND)
     for y in (_GAIN, _FIRST, _SECOND):
-        ax.fill([-0.4, 3.8, 3.8, -0.4], y + np.array([-1, -1, 1, 1]) * 0.27, color="0.93", lw=0)
+        ax.fill_between([-0.4, 3.8], y - 0.27, y + 0.27, color="0.93", lw=0)
     _box(ax, _OUTPUT, _GAIN, "the light itself,\nan adapting light,\nor both", "0.93")
     _arrow(ax, (_OUTPUT - 0.97, _GAIN), (3.8, _GAIN))
     ax.text(4.38, _GAIN + 0.1, "sets gain", ha="center", size=8.5)
