@@ -3,7 +3,7 @@
 Examples
 --------
 >>> import conemetric as cm
->>> round(cm.score(cm.load_metric("fisher"), cm.load_dataset("macadam1942")), 1)
+>>> round(cm.score("fisher", "macadam1942"), 1)
 23.9
 """
 
@@ -12,54 +12,96 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from conemetric._moves import MovedModules
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import from_xyY, to_xyY
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import load_dataset
+from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import score, stress
 from conemetric.geometry.metric import FormulaMetric, MapMetric, Metric
 from conemetric.geometry.parametric import ParametricMap, ParametricMetric
 from conemetric.models.registry import load_metric
 
 if TYPE_CHECKING:
-    from conemetric.colorimetry.encodings import to_xyY
     from conemetric.evaluation.cross_validation import cross_validate
     from conemetric.evaluation.fitting import fit
+    from conemetric.evaluation.leaderboard import leaderboard
+    from conemetric.evaluation.thresholds import fit_thresholds
+    from conemetric.evaluation.trials import Trials
     from conemetric.files.ellipses import read_ellipses
     from conemetric.files.pairs import read_pairs
+    from conemetric.files.thresholds import read_thresholds
+    from conemetric.files.trials import read_trials
     from conemetric.geometry.distance import distance
+    from conemetric.geometry.geodesics import geodesic
     from conemetric.models.deficiency import deficient
+    from conemetric.models.metric_files import read_metric
+    from conemetric.plotting.dataset_figure import dataset_figure
+    from conemetric.plotting.thresholds_figure import thresholds_figure
     from conemetric.tools.difference import difference
+    from conemetric.tools.gradient import colormap, gradient
+    from conemetric.tools.palette import palette
+    from conemetric.tools.simulate import simulate
 
 __all__ = [
+    "Dataset",
+    "Display",
     "FormulaMetric",
     "MapMetric",
     "Metric",
     "ParametricMap",
     "ParametricMetric",
+    "Trials",
     "Viewing",
+    "colormap",
     "cross_validate",
+    "dataset_figure",
     "deficient",
     "difference",
     "distance",
     "fit",
+    "fit_thresholds",
+    "from_xyY",
+    "geodesic",
+    "gradient",
+    "leaderboard",
     "load_dataset",
     "load_metric",
+    "palette",
     "read_ellipses",
+    "read_metric",
     "read_pairs",
+    "read_thresholds",
+    "read_trials",
     "score",
+    "simulate",
     "stress",
+    "thresholds_figure",
     "to_xyY",
 ]
 
-# These bring in SciPy or pandas, or take long to load, so they are imported at first use.
+# These bring in SciPy, pandas or Matplotlib, or are slow to load, so they wait for first use.
 _LAZY = {
+    "Trials": "evaluation.trials",
+    "colormap": "tools.gradient",
     "cross_validate": "evaluation.cross_validation",
+    "dataset_figure": "plotting.dataset_figure",
     "deficient": "models.deficiency",
     "difference": "tools.difference",
     "distance": "geometry.distance",
     "fit": "evaluation.fitting",
+    "fit_thresholds": "evaluation.thresholds",
+    "geodesic": "geometry.geodesics",
+    "gradient": "tools.gradient",
+    "leaderboard": "evaluation.leaderboard",
+    "palette": "tools.palette",
     "read_ellipses": "files.ellipses",
+    "read_metric": "models.metric_files",
     "read_pairs": "files.pairs",
-    "to_xyY": "colorimetry.encodings",
+    "read_thresholds": "files.thresholds",
+    "read_trials": "files.trials",
+    "simulate": "tools.simulate",
+    "thresholds_figure": "plotting.thresholds_figure",
 }
 
 sys.meta_path.append(MovedModules())

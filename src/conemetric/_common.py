@@ -1,7 +1,7 @@
-"""The two things that every layer needs: the array type, and look-up by name."""
+"""What every layer needs: the array type, and the rule for names, lists and mappings."""
 
-from collections.abc import Mapping
-from typing import TypeVar
+from collections.abc import Callable, Container, Iterable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,3 +17,31 @@ def look_up(table: Mapping[str, T], name: str, kind: str) -> T:
         if len(keys) == 1:
             return table[keys[0]]
     raise ValueError(f"unknown {kind} {name!r}; the known ones are {', '.join(table)}")
+
+
+def several(given: Any) -> list[Any]:
+    """Return one thing, or a collection of things, as a list."""
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """Return `name`, with a number after it if it is taken."""
+    chosen, copies = name, 1
+    while chosen in taken:
+        copies += 1
+        chosen = f"{name} ({copies})"
+    return chosen
+
+
+def by_name(given: Any, convert: Callable[[Any], T]) -> dict[str, T]:
+    """Return one metric or dataset, a list or a mapping of them, as a mapping from names.
+
+    `convert` turns a name into its object. An object in a list goes by its label.
+    """
+    if isinstance(given, Mapping):
+        return {name: convert(item) for name, item in given.items()}
+    named: dict[str, Any] = {}
+    for item in several(given):
+        found: Any = convert(item)
+        named[unused_name(item if isinstance(item, str) else found.label, named)] = found
+    return named

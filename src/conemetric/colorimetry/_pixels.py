@@ -1,4 +1,4 @@
-"""Arrays from the things that people keep colors in: hex strings, images, lists and tables."""
+"""Arrays from the things that people keep colors in: CSS text, lists and tables."""
 
 import re
 import warnings
@@ -7,8 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-_HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{8})|#?[0-9a-f]{6}", re.IGNORECASE)
-_RGB_MODES = ("1", "L", "LA", "P", "PA", "RGB", "RGBA", "RGBX")
+from conemetric.colorimetry._space_table import TABLE, Space
+
+_HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{8})|#?[0-9a-f]{6}")
+_NUMBER = r"\s*(\d+\.?\d*|\.\d+)(%?)\s*"
+_RGB = re.compile(rf"rgba?\({_NUMBER}[,\s]{_NUMBER}[,\s]{_NUMBER}(?:[,/]{_NUMBER})?\)")
+_LONG_NAMES = {"red": "R", "green": "G", "blue": "B", "alpha": "A"}
 
 
 def place(flat_index: int, shape: tuple[int, ...]) -> str:
@@ -16,38 +20,71 @@ def place(flat_index: int, shape: tuple[int, ...]) -> str:
     return f" at index {[int(i) for i in np.unravel_index(flat_index, shape)]}" if shape else ""
 
 
-def _from_hex(texts: NDArray[Any], what: str) -> NDArray[np.uint8]:
-    codes = []
+def _codes(text: str) -> list[float] | None:
+    """Return R, G, B and alpha from 0 to 255, for hex, a CSS name or rgb()."""
+    if _HEX.fullmatch(text):
+        digits = text.removeprefix("#")
+        digits = digits if len(digits) > 4 else re.sub("(.)", r"\1\1", digits)
+        return list(bytes.fromhex(digits.ljust(8, "f")))
+    if match := _RGB.fullmatch(text):
+        numbers, percents = match.groups("1")[::2], match.groups()[1::2]
+        parts = zip(numbers, percents, (255, 255, 255, 1), strict=True)
+        return [float(number) * 255 / (100 if percent else full) for number, percent, full in parts]
+    from PIL import ImageColor
+
+    return [*ImageColor.getrgb(text)[:3], 255] if text in ImageColor.colormap else None
+
+
+def _from_text(texts: NDArray[Any], space: Space, what: str) -> NDArray[Any]:
+    rows = []
     for index, text in enumerate(texts.ravel().tolist()):
-        if not (isinstance(text, str) and _HEX.fullmatch(text.strip())):
+        where = f"{text!r}{place(index, texts.shape)} in {what}"
+        if not isinstance(text, str) or not (codes := _codes(text := text.strip().lower())):
             raise ValueError(
-                f'{text!r}{place(index, texts.shape)} in {what} is not a hex color like "#c87828"; '
-                "give numbers as numbers, and turn a name into hex with matplotlib.colors.to_hex"
+                f'{where} is not a hex color like "#c87828", a CSS name or "rgb(200 120 40)"; '
+                "give numbers as numbers"
             )
-        digits = text.strip().removeprefix("#")
-        codes.append((digits if len(digits) > 4 else re.sub("(.)", r"\1\1", digits)).ljust(8, "f"))
-    return np.frombuffer(bytes.fromhex("".join(codes)), np.uint8).reshape(*texts.shape, 4)
+        # Hex may hold the code values of any screen. A name or rgb() is sRGB by definition.
+        own_codes = _HEX.fullmatch(text) and space.full_drive and space.name != "linear-sRGB"
+        if not (own_codes or space.name in ("sRGB", "sRGB255")):
+            raise ValueError(f'{where} is an sRGB color, and not {space.name}; use space="sRGB"')
+        rows.append(codes)
+    values = np.reshape(rows, (*texts.shape, 4))
+    if (values == np.clip(values.round(), 0, 255)).all():
+        return values.astype(np.uint8)
+    return values / 255 * (space.full_drive or 1)
 
 
-def _from_image(image: Any, space: str, what: str) -> NDArray[np.uint8]:
-    if image.mode not in _RGB_MODES:
+def in_order(colors: Any, space: Space, what: str) -> Any:
+    """Order a DataFrame's columns, or a Series, by their labels, if those name a space's axes."""
+    if not hasattr(colors, "iloc"):
+        return colors
+    given = list(colors.axes[-1])
+    labels = [_LONG_NAMES.get(str(label).lower(), str(label).strip(" *")) for label in given]
+
+    def order(axes: tuple[str, ...]) -> list[Any] | None:
+        axes = (*axes, "A") if len(labels) == 4 and axes[0] == "R" else axes
+        for spell in (str, str.lower):
+            have, want = list(map(spell, labels)), list(map(spell, axes))
+            if sorted(have) == sorted(set(want)):
+                return (
+                    [given[have.index(axis)] for axis in want] if len(have) == len(want) else None
+                )
+        return None
+
+    if columns := order(space.axes):
+        return colors[columns]
+    if other := next((name for name, known in TABLE.items() if order(known.axes)), None):
         raise ValueError(
-            f"{what} is an image of mode {image.mode}, which does not say what its colors are; "
-            "convert it to RGB with PIL.ImageCms, or pass its values as an array, with space="
+            f"{what} is labeled {', '.join(map(str, given))}, which are not the axes of "
+            f'{space.name}; use space="{other}", or pass .to_numpy() to read them as they stand'
         )
-    profile = image.info.get("icc_profile") or b"sRGB"
-    if space.startswith("sRGB") and b"sRGB" not in profile.replace(b"\0", b""):
-        warnings.warn(
-            f"{what} has a color profile that is not sRGB, and is read as sRGB; for Display P3 "
-            'pass space="P3", and convert any other with PIL.ImageCms',
-            stacklevel=4,
-        )
-    plain = image.mode == "RGB" and "transparency" not in image.info
-    return np.asarray(image if plain else image.convert("RGBA"))
+    return colors
 
 
-def _without_alpha(values: NDArray[Any], opaque: float, what: str) -> NDArray[Any]:
-    alpha = values[..., 3]
+def without_alpha(values: NDArray[Any], opaque: float, what: str) -> NDArray[Any]:
+    """Drop the last channel, which must be opaque."""
+    alpha = values[..., -1]
     if alpha.size and not opaque * (1 - 1e-6) <= alpha.min() <= alpha.max() <= opaque * (1 + 1e-6):
         first = int(np.argmin(np.isclose(alpha, opaque, rtol=1e-6, atol=0)))
         raise ValueError(
@@ -55,21 +92,17 @@ def _without_alpha(values: NDArray[Any], opaque: float, what: str) -> NDArray[An
             f"opaque is {opaque:g}; a transparent color depends on what lies behind it, so "
             "composite it over its background first"
         )
-    return values[..., :3]
+    return values[..., :-1]
 
 
-def as_values(colors: Any, space: str, full_drive: float | None, what: str) -> NDArray[Any]:
+def as_values(colors: Any, space: Space, what: str) -> NDArray[Any]:
     """Return colors as an array (..., 3), with no copy of one that is already an array.
 
-    `full_drive` is the largest value of an RGB space, and None for any other space. Only 8-bit
-    code values come back as uint8.
+    Only 8-bit code values come back as uint8.
     """
-    if hasattr(colors, "getbands"):  # a Pillow image, known without importing Pillow
-        colors = _from_image(colors, space, what)
-    elif isinstance(colors, list | tuple) and colors and hasattr(colors[0], "getbands"):
-        colors = [as_values(image, space, full_drive, what) for image in colors]
-    elif np.ma.is_masked(colors):
+    if np.ma.is_masked(colors):
         raise ValueError(f"{what} has masked values; select the colors that are not masked")
+    colors, full_drive = in_order(colors, space, what), space.full_drive
     try:
         values = np.asarray(colors)
         if values.dtype.kind in "UOT" and any(isinstance(value, str) for value in values.flat):
@@ -81,14 +114,22 @@ def as_values(colors: Any, space: str, full_drive: float | None, what: str) -> N
     except (TypeError, ValueError) as error:
         raise ValueError(f"{what} must be real numbers of shape (..., 3): {error}") from None
     if values.dtype == object:
-        values = _from_hex(values, what)
+        values = _from_text(values, space, what)
     if values.dtype == np.uint8 and not full_drive:
         raise ValueError(
-            f"{what} holds hex, pixels or uint8, which are RGB code values and not {space}; "
-            f'use space="sRGB", or give {space} as floats on its own scale'
+            f"{what} holds pixels or uint8, which are RGB code values and not {space.name}; "
+            f'use space="sRGB", or give {space.name} as floats on its own scale'
         )
+    if values.dtype.str[1:] == "u2" and full_drive == 1:
+        if 0 < values[..., :3].max(initial=0) < 4096:
+            warnings.warn(
+                f"{what} is uint16, so it is read from 0 to 65535, and all of it is nearly black; "
+                "if it holds 8, 10 or 12 bits, divide it by its own maximum",
+                stacklevel=4,
+            )
+        values = values / 65535
     if full_drive and values.shape[-1:] == (4,):
-        return _without_alpha(values, 255 if values.dtype == np.uint8 else full_drive, what)
+        return without_alpha(values, 255 if values.dtype == np.uint8 else full_drive, what)
     if values.shape[-1:] != (3,):
         hint = "; give a gray image three equal channels" if values.ndim == 2 and full_drive else ""
         hint = "; move the channels to the last axis" if values.shape[:1] == (3,) else hint

@@ -1,6 +1,7 @@
 """Cone fundamentals, the cone signals of a spectrum, and metamers."""
 
 import warnings
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,12 @@ OBSERVERS = {
     "stockman-sharpe-2": "Stockman & Sharpe 2 Degree Cone Fundamentals",
     "stockman-sharpe-10": "Stockman & Sharpe 10 Degree Cone Fundamentals",
     "smith-pokorny": "Smith & Pokorny 1975 Normal Trichromats",
+}
+#: For each, the luminous efficiency that its L and M cones add up to.
+_EFFICIENCIES = {
+    "stockman-sharpe-2": "CIE 2008 2 Degree Physiologically Relevant LEF",
+    "stockman-sharpe-10": "CIE 2008 10 Degree Physiologically Relevant LEF",
+    "smith-pokorny": "Judd-Vos Modified CIE 1978 Photopic Observer",
 }
 
 
@@ -146,8 +153,22 @@ def cone_fundamentals(wavelengths: ArrayLike, observer: str = "stockman-sharpe-2
     return interpolate_table(wavelengths, *_cone_table(observer))
 
 
+def _luminance_weights(observer: str) -> Array:
+    """Return the factors that make L + M luminous efficiency, and S/(L + M) peak at 1."""
+    grid, table = _cone_table(observer)
+    efficiency = colour.SDS_LEFS[look_up(_EFFICIENCIES, observer, "observer")]
+    V = np.interp(grid, efficiency.wavelengths, efficiency.values, left=0, right=0)
+    weights = np.linalg.lstsq(table[:, :2], V)[0]
+    luminance, violet = table[:, :2] @ weights, (grid >= 400) & (grid <= 500)
+    return np.append(weights, (luminance[violet] / table[violet, 2]).min())
+
+
 def cone_signals(
-    wavelengths: ArrayLike, spectra: ArrayLike, observer: str = "stockman-sharpe-2"
+    wavelengths: ArrayLike,
+    spectra: ArrayLike,
+    observer: str = "stockman-sharpe-2",
+    *,
+    scale: Literal["peak", "luminance"] | None = None,
 ) -> Array:
     """Return the cone signals L, M, S of spectra.
 
@@ -163,11 +184,15 @@ def cone_signals(
         Power per nm. A difference of two spectra may be negative.
     observer : str
         As in `cone_fundamentals`.
+    scale : {"peak", "luminance"}, optional
+        "peak", the default, gives the power at each cone's peak that would excite it as much.
+        "luminance" is the scale of `macleod_boynton` and `dkl_matrix`: L + M is in cd/m² for a
+        radiance in W/(sr m² nm), and S/(L + M) peaks at 1. Smith and Pokorny's cones are on that
+        scale everywhere else in the library, so for them the default gives a warning.
 
     Returns
     -------
     ndarray, shape (..., 3)
-        In the spectra's unit of power: the power at each cone's peak that would excite it as much.
 
     Examples
     --------
@@ -176,6 +201,14 @@ def cone_signals(
     """
     grid, table = _cone_table(observer)
     nm, power = crop_spectra(wavelengths, spectra, grid[0], grid[-1])
+    if scale is None and observer.casefold() == "smith-pokorny":
+        warnings.warn(
+            "each cone is scaled to peak at 1, so L + M is not luminance; for MacLeod–Boynton and "
+            'DKL pass scale="luminance", or pass scale="peak" to keep this',
+            stacklevel=2,
+        )
+    if look_up({"peak": False, "luminance": True}, scale or "peak", "scale"):
+        table = table * 683 * _luminance_weights(observer)
     return (power * np.gradient(nm)) @ interpolate_table(nm, grid, table)
 
 

@@ -1,14 +1,201 @@
-"""The size of a gamut, and a way to bring colors inside one."""
+"""A calibrated display, the size of a gamut, and a way to bring colors inside one."""
+
+import warnings
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
 from conemetric._common import Array, look_up
-from conemetric.colorimetry.tristimulus import as_triples
+from conemetric.colorimetry._rgb import D65, Curve, RGBSpace, bradford, power_curve
+from conemetric.colorimetry._space_table import find_space
+from conemetric.colorimetry.cones import crop_spectra, finite_array, interpolate_table
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples
+from conemetric.colorimetry.validity import why_impossible
+from conemetric.colorimetry.viewing import Viewing, _check_viewing
 
 #: The luminances of the sRGB primaries at full drive, as fractions of the white's.
 SRGB_LUMINANCES = (0.2126, 0.7152, 0.0722)
+
+
+def _measured_curve(table: Array, levels: ArrayLike | None) -> Curve:
+    """Interpolate readings (n, 3) in their square roots, which lie near a straight line."""
+    drives = np.linspace(0, 1, len(table)) if levels is None else finite_array(levels, "levels")
+    if drives.shape != table.shape[:1] or drives[0] != 0 or np.any(np.diff(drives) <= 0):
+        raise ValueError(f"levels must be {len(table)} rising values, from 0 to the full drive")
+    if (falls := np.argwhere(np.diff(table, axis=0) < 0)).size or np.any(table[-1] <= table[0]):
+        where = f": row {falls[0, 0] + 1} is below the one before it" if falls.size else ""
+        raise ValueError(f"a gamma table must rise{where}; smooth the readings, or fit a gamma")
+    drives, roots = drives / drives[-1], np.sqrt((table - table[0]) / (table[-1] - table[0])).T
+
+    def through(values: Array, xs: Array, ys: Array) -> Array:
+        columns = zip(np.moveaxis(values, -1, 0), *np.broadcast_arrays(xs, ys), strict=True)
+        inside = np.stack([np.interp(*column) for column in columns], axis=-1)
+        return np.where(abs(values - 0.5) <= 0.5, inside, values)
+
+    square = power_curve(2)
+    return Curve(
+        lambda drive: square.to_light(through(drive, drives, roots)),
+        lambda light: through(square.to_drive(light), roots, drives),
+    )
+
+
+def _as_curve(gamma: ArrayLike | Curve, levels: ArrayLike | None) -> Curve:
+    if isinstance(gamma, Curve):
+        return gamma
+    values = finite_array(gamma, "gamma")
+    if values.shape in ((), (3,)) and levels is None:
+        if np.any(values <= 0):
+            raise ValueError(f"gamma must be above 0, not {values.tolist()}")
+        return power_curve(values)
+    if values.ndim == 0 or len(values) < 2 or values.shape[1:] not in ((), (3,)):
+        raise ValueError(
+            "gamma must be one number, three numbers, or a table of shape (n,) or (n, 3), "
+            f"not of shape {values.shape}"
+        )
+    return _measured_curve(values.reshape(len(values), -1) * np.ones(3), levels)
+
+
+class Display(RGBSpace):
+    """A calibrated screen. It goes wherever a ``space`` does.
+
+    Its values are drives from 0 to 1, uint8 or hex. Its light is ``black + matrix @ curve(RGB)``
+    in cd/m², whatever the viewing conditions. `conemetric.from_xyY` refuses a color outside its
+    gamut.
+
+    Parameters
+    ----------
+    matrix : array_like, shape (3, 3)
+        From linear RGB to XYZ in cd/m². Each column is what one primary adds at full drive.
+    gamma : float, three floats, or array_like of shape (n,) or (n, 3)
+        The exponent of the curve, one for each primary, or a table of the light measured at n
+        drives, in any unit. A table's first row is taken for black, and subtracted.
+    black : float or array_like of shape (3,)
+        The light at zero drive: its XYZ in cd/m², or its luminance with the white's chromaticity.
+    levels : array_like, shape (n,), optional
+        The drives of a table, from 0 to the full drive, such as 255. The default is even steps.
+
+    Attributes
+    ----------
+    matrix, black : ndarray
+    name : str
+        What error messages call it.
+
+    Examples
+    --------
+    >>> from conemetric import from_xyY, to_xyY
+    >>> display = Display([[41, 36, 18], [21, 72, 7], [2, 12, 95]], gamma=2, black=0.5)
+    >>> to_xyY([0.5, 0.5, 0.5], display).round(3).tolist()
+    [0.312, 0.329, 25.5]
+    >>> from_xyY(display.viewing.white_xyY, display).round(6).tolist()
+    [1.0, 1.0, 1.0]
+    """
+
+    def __init__(
+        self,
+        matrix: ArrayLike,
+        gamma: ArrayLike = 2.2,
+        black: ArrayLike = 0,
+        *,
+        levels: ArrayLike | None = None,
+    ) -> None:
+        columns, dark = finite_array(matrix, "matrix").copy(), finite_array(black, "black").copy()
+        if columns.shape != (3, 3) or np.linalg.cond(columns) > 1e6:
+            raise ValueError("matrix must have shape (3, 3), with three independent columns")
+        for name, primary in zip(("red", "green", "blue"), XYZ_to_xyY(columns.T), strict=True):
+            if reason := why_impossible(primary):
+                raise ValueError(f"the {name} column of matrix is not the XYZ of a light: {reason}")
+        if dark.shape not in ((), (3,)) or np.any(dark < 0):
+            raise ValueError(f"black must be a luminance or an XYZ, 0 or more, not {black!r}")
+        white = columns.sum(axis=1)
+        tint, other = (np.hypot(*XYZ_to_xyY(XYZ)[:2] - D65) for XYZ in (white, columns.sum(axis=0)))
+        if other < 0.05 < tint:
+            warnings.warn("matrix seems to have a primary in each row; transpose it", stacklevel=2)
+        elif abs(white[1] - 1) < 0.01:
+            warnings.warn("the white of matrix is 1 cd/m²; scale it to the screen's", stacklevel=2)
+        self.black = dark if dark.ndim else dark * white / white[1]
+        super().__init__("the display", columns, _as_curve(gamma, levels))
+
+    @classmethod
+    def from_spectra(
+        cls,
+        wavelengths: ArrayLike,
+        primaries: ArrayLike,
+        gamma: ArrayLike = 2.2,
+        black: ArrayLike | None = None,
+        *,
+        levels: ArrayLike | None = None,
+        white_luminance: float | None = None,
+    ) -> Self:
+        """Calibrate a screen from a spectroradiometer's readings, for the CIE 1931 observer.
+
+        Parameters
+        ----------
+        wavelengths : array_like, shape (n,)
+            In nm, increasing.
+        primaries : array_like, shape (3, n) or (n, 3)
+            The radiance with each primary alone at full drive, in W/(sr m² nm).
+        gamma, levels
+            As in `Display`.
+        black : array_like, shape (n,), optional
+            The radiance at zero drive. It is part of each primary's reading, and is subtracted.
+        white_luminance : float, optional
+            For spectra in another unit: the luminance of the screen's white, in cd/m².
+
+        Examples
+        --------
+        >>> nm = np.arange(380, 781)
+        >>> bands = np.exp(-(((nm - np.array([[620], [535], [455]])) / 20) ** 2))
+        >>> round(Display.from_spectra(nm, bands / 1000).viewing.white_luminance)
+        32
+        """
+        spectra = finite_array(primaries, "primaries")
+        spectra = spectra if spectra.shape[:1] == (3,) else spectra.T
+        dark = np.zeros(spectra.shape[-1:]) if black is None else finite_array(black, "black")
+        if spectra.ndim != 2 or len(spectra) != 3 or dark.shape != spectra.shape[1:]:
+            raise ValueError(
+                "primaries and black must have shapes (3, n) and (n,), "
+                f"not {np.shape(primaries)} and {dark.shape}"
+            )
+        table = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"]
+        nm, power = crop_spectra(wavelengths, np.vstack([spectra - dark, dark]), 360, 830)
+        XYZ = 683 * power * np.gradient(nm) @ interpolate_table(nm, table.wavelengths, table.values)
+        if white_luminance is not None:
+            XYZ *= Viewing(white_luminance=white_luminance).white_luminance / XYZ[:, 1].sum()
+        return cls(XYZ[:3].T, gamma, XYZ[3], levels=levels)
+
+    @classmethod
+    def standard(cls, space: str = "sRGB", viewing: Viewing | None = None) -> Self:
+        """Return a standard RGB space as a screen whose white is the viewing's.
+
+        The white is moved by a Bradford adaptation, as CSS and Photoshop move sRGB's to D50.
+
+        Examples
+        --------
+        >>> from conemetric import difference
+        >>> D50 = Viewing("D50")
+        >>> screen = Display.standard("sRGB", D50)
+        >>> round(float(difference("ciede2000", "#808080", "#80808c", D50, screen)), 2)
+        6.11
+        """
+        if not isinstance(rgb := find_space(space), RGBSpace) or rgb.full_drive != 1:
+            raise ValueError(f'a standard screen is "sRGB", "P3" or "Rec2020", not {space!r}')
+        move = bradford(rgb.matrix.sum(axis=1), _check_viewing(viewing).white_XYZ)
+        return cls(move @ rgb.matrix, rgb.curve)  # type: ignore[arg-type]
+
+    @property
+    def viewing(self) -> Viewing:
+        """The conditions of an observer who is adapted to the screen's white."""
+        x, y, Y = XYZ_to_xyY(self.matrix.sum(axis=1) + self.black).tolist()
+        return Viewing((x, y), white_luminance=Y)
+
+    def _in_candelas(self, viewing: Viewing) -> Array:
+        return self.matrix
+
+    def __repr__(self) -> str:
+        x, y, Y = self.viewing.white_xyY
+        return f"<display: white ({x:.4f}, {y:.4f}) at {Y:.4g} cd/m², black at {self.black[1]:.3g}>"
 
 
 def gamut_area(xy: ArrayLike, diagram: str = "xy") -> float:

@@ -1,6 +1,7 @@
 """Cone-opponent coordinates, and measured unique hues to compare them with."""
 
 import json
+import warnings
 from importlib.resources import files
 
 import numpy as np
@@ -17,14 +18,24 @@ def _cone_signals(values: ArrayLike, what: str) -> Array:
     return signals
 
 
+def _warn_if_peaks_at_one(signals: Array, limit: float) -> None:
+    """Warn if most signals have an S/(L + M) above `limit`. A white's is 0.016, or 0.3 by peaks."""
+    if 2 * np.sum(signals[..., 2] > limit * signals[..., :2].sum(axis=-1)) > signals[..., 0].size:
+        warnings.warn(
+            "these cone signals are a deep violet, if L + M is their luminance; if they come from "
+            'fundamentals that each peak at 1, use cone_signals(..., scale="luminance")',
+            stacklevel=3,
+        )
+
+
 def macleod_boynton(LMS: ArrayLike) -> Array:
     """Return the MacLeod–Boynton chromaticity, L/(L + M) and S/(L + M).
 
     Parameters
     ----------
     LMS : array_like, shape (..., 3)
-        Cone signals, scaled so that L + M is luminance, as the Smith–Pokorny ones are. The
-        luminance must be above 0.
+        Cone signals, scaled so that L + M is luminance, as in the space "LMS", or from
+        ``cone_signals(..., scale="luminance")``. The luminance must be above 0.
 
     Returns
     -------
@@ -40,6 +51,7 @@ def macleod_boynton(LMS: ArrayLike) -> Array:
     if (luminance <= 0).any():
         first = signals[luminance <= 0][0].tolist()
         raise ValueError(f"LMS = {first} has no chromaticity: its luminance L + M is not positive")
+    _warn_if_peaks_at_one(signals, 0.25)  # beyond the blue of sRGB
     return signals[..., ::2] / luminance[..., None]
 
 
@@ -47,8 +59,13 @@ def dkl_matrix(background: ArrayLike) -> Array:
     """Return the matrix that takes a change in cone signals to DKL coordinates.
 
     The coordinates (Derrington, Krauskopf & Lennie 1984) are contrasts, and have no unit:
-    ΔY/Y with Y = L + M, then ΔL/L − ΔM/M, then ΔS/S − ΔY/Y. Other authors scale the axes
-    differently. The columns of the inverse are the changes that move one coordinate alone.
+    ΔY/Y with Y = L + M, then ΔL/L − ΔM/M, then ΔS/S − ΔY/Y. The columns of the inverse are the
+    changes that move one coordinate alone.
+
+    Psychtoolbox has the same axes in the same order, scaled so that a change along one alone is 1
+    at a pooled cone contrast of 1. Its coordinates are ours times √3, √(L² + M²)/(L + M) and 1,
+    with the background's L and M. PsychoPy gives elevation, azimuth and a contrast as a share of
+    the screen's largest modulation, and in its default matrix S falls toward an azimuth of 90°.
 
     Parameters
     ----------
@@ -61,7 +78,7 @@ def dkl_matrix(background: ArrayLike) -> Array:
 
     Examples
     --------
-    >>> (dkl_matrix([2, 1, 4]) @ [0.2, 0.1, 0.8]).round(6).tolist()
+    >>> (dkl_matrix([2, 1, 0.04]) @ [0.2, 0.1, 0.008]).round(6).tolist()
     [0.1, 0.0, 0.1]
     """
     signals = _cone_signals(background, "background")
@@ -69,6 +86,11 @@ def dkl_matrix(background: ArrayLike) -> Array:
     if unfit.any():
         first = signals[unfit][0].tolist()
         raise ValueError(f"the background LMS = {first} has a cone signal that is not positive")
+    _warn_if_peaks_at_one(signals, 0.08)
+    return _dkl_matrix(signals)
+
+
+def _dkl_matrix(signals: Array) -> Array:
     luminance = np.array([1, 1, 0]) / signals[..., :2].sum(axis=-1, keepdims=True)
     return np.stack([luminance, [1, -1, 0] / signals, [0, 0, 1] / signals - luminance], axis=-2)
 

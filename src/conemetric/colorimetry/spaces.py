@@ -12,8 +12,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry import encodings
 from conemetric.colorimetry._pixels import as_values
+from conemetric.colorimetry._rgb import SLACK, SRGB_CURVE, SRGB_MATRIX
+from conemetric.colorimetry._space_table import (
+    BRIGHTEST,
+    TABLE,
+    Lab_to_XYZ,
+    XYZ_to_Lab,
+    xyY_or_black_to_XYZ,
+)
+from conemetric.colorimetry.encodings import _Colors, _read_colors, _refusal, to_xyY
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 
@@ -30,7 +38,7 @@ def _check_scale(
     for faults in (wrong, doubtful):
         if faults.any():
             first = int(np.argmax(faults))
-            message = encodings._refusal(encodings._SPACES[space], values, first, Viewing(), "")
+            message = _refusal(_Colors(values, TABLE[space], "colors"), first, Viewing())
             if faults is wrong:
                 raise ValueError(message)
             warnings.warn(message.replace("impossible color", "extrapolated"), stacklevel=3)
@@ -42,55 +50,51 @@ def _check_level(white_luminance: ArrayLike) -> None:
 
 
 def _checked_XYZ(xyY: ArrayLike) -> Array:
-    values = np.asarray(as_values(xyY, "xyY", None, "xyY"), dtype=float)
+    values = np.asarray(as_values(xyY, TABLE["xyY"], "xyY"), dtype=float)
     x, y, Y = np.moveaxis(values, -1, 0)
     # A grid may stray off the diagram. If every color lies off it, they are not chromaticities.
     off = ((x > 1) | (y > 1) | (y <= 0)) & (Y != 0)
     _check_scale("xyY", values, (Y < 0) | (off & (off | (Y == 0)).all()), np.array(False))
-    return encodings._xyY_to_XYZ(values)
+    return xyY_or_black_to_XYZ(values)
 
 
-def _XYZ_to_Lab(XYZ: Array, viewing: Viewing) -> Array:
-    return colour.XYZ_to_Lab(XYZ / viewing.white_luminance, viewing.white_xy)
-
-
-def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing) -> Array:
+def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing | None = None) -> Array:
     """Return CIELAB coordinates, with L* = 100 at the viewing's white.
 
     Parameters
     ----------
     xyY : array_like, shape (..., 3)
         With Y in cd/m².
-    viewing : Viewing
+    viewing : Viewing, optional
 
     Examples
     --------
     >>> xyY_to_Lab([0.45, 0.41, 20], Viewing("C")).round(1).tolist()
     [51.8, 11.2, 39.6]
     """
-    return _XYZ_to_Lab(_checked_XYZ(xyY), _check_viewing(viewing))
+    return XYZ_to_Lab(_checked_XYZ(xyY), _check_viewing(viewing))
 
 
-def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing) -> Array:
+def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing | None = None) -> Array:
     """Return chromaticity, and luminance in cd/m², from CIELAB coordinates.
 
     Parameters
     ----------
     Lab : array_like, shape (..., 3)
         With L* = 100 at the viewing's white. Black gets that white's chromaticity.
-    viewing : Viewing
+    viewing : Viewing, optional
 
     Examples
     --------
     >>> Lab_to_xyY([100, 0, 0], Viewing("C")).round(5).tolist()
     [0.31006, 0.31616, 100.0]
     """
-    values = np.asarray(as_values(Lab, "Lab", None, "Lab"), dtype=float)
+    values = np.asarray(as_values(Lab, TABLE["Lab"], "Lab"), dtype=float)
     L = values[..., 0]
-    wrong = ~np.isfinite(values).all(axis=-1) | (L < -100 * encodings._SLACK)
-    _check_scale("Lab", values, wrong, L > encodings._BRIGHTEST)
-    XYZ = encodings._Lab_to_XYZ(values, _check_viewing(viewing))
-    return XYZ_to_xyY(XYZ, viewing.white_xy)
+    wrong = ~np.isfinite(values).all(axis=-1) | (L < -100 * SLACK)
+    _check_scale("Lab", values, wrong, L > BRIGHTEST)
+    viewing = _check_viewing(viewing)
+    return XYZ_to_xyY(Lab_to_XYZ(values, viewing), viewing.white_xy)
 
 
 def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
@@ -110,13 +114,15 @@ def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
     [0.64, 0.33, 21.26]
     """
     _check_level(white_luminance)
-    values = as_values(RGB, "sRGB", 1, "RGB")
+    ((values, space, _),) = _read_colors("sRGB", RGB=RGB)
+    if space is not TABLE["sRGB"]:  # an image with a profile of its own
+        return to_xyY(RGB, viewing=Viewing(white_luminance=white_luminance))
     drive = values / 255 if values.dtype == np.uint8 else np.asarray(values, dtype=float)
-    if not abs(drive - 0.5).max(initial=0) <= 0.5 + encodings._SLACK:
-        outside = ~(abs(drive - 0.5) <= 0.5 + encodings._SLACK).all(axis=-1)
+    if not abs(drive - 0.5).max(initial=0) <= 0.5 + SLACK:
+        outside = ~(abs(drive - 0.5) <= 0.5 + SLACK).all(axis=-1)
         plausible = (np.isfinite(drive) & (drive < 2)).all(axis=-1) & (drive != drive.round()).any()
         _check_scale("sRGB", values, outside & ~plausible, outside)
-    return XYZ_to_xyY(encodings._sRGB_curve(drive) @ encodings._SRGB_MATRIX.T * white_luminance)
+    return XYZ_to_xyY(SRGB_CURVE.to_light(drive) @ SRGB_MATRIX.T * white_luminance)
 
 
 def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:

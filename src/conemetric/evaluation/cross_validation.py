@@ -1,12 +1,20 @@
-"""Score a model on each dataset after fitting it to the others."""
+"""Score a model on data that it was not fitted to: whole datasets, or centers within them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from numbers import Integral
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from conemetric.evaluation.fitting import FitResult, fit
 from conemetric.evaluation.objective import Weights, _weighted_datasets
 from conemetric.evaluation.probes import Dataset
+from conemetric.evaluation.scoring import predict, scale_factor, stress
 from conemetric.evaluation.search_space import Start
+
+_Rows = list[tuple[str, Dataset, float]]
 
 
 class HeldOut(dict[str, float]):
@@ -15,30 +23,77 @@ class HeldOut(dict[str, float]):
     Attributes
     ----------
     folds : dict
-        For each dataset, the `FitResult` of the fit without it.
+        For each dataset, the `FitResult` of the fit without it. Where centers are held out, the
+        keys are "fold 1", "fold 2" and so on.
     """
 
-    def __init__(self, folds: Mapping[str, FitResult]) -> None:
-        super().__init__({name: fold.scores[name] for name, fold in folds.items()})
+    def __init__(
+        self, folds: Mapping[str, FitResult], scores: Mapping[str, float] | None = None
+    ) -> None:
+        super().__init__(scores or {name: fold.scores[name] for name, fold in folds.items()})
         self.folds = dict(folds)
 
     def __repr__(self) -> str:
-        lines = [f"Mean STRESS, each dataset held out: {sum(self.values()) / len(self):.2f}"]
-        for name, fold in self.folds.items():
-            unseen = ", ".join(fold.undetermined)
+        whole = self.keys() == self.folds.keys()
+        how = "each dataset held out" if whole else f"centers held out in {len(self.folds)} folds"
+        lines = [f"Mean STRESS, {how}: {sum(self.values()) / len(self):.2f}"]
+        for name, score in self.items():
+            folds = [self.folds[name]] if whole else self.folds.values()
+            unseen = ", ".join(dict.fromkeys(p for fold in folds for p in fold.undetermined))
             caveat = f" (the others do not determine {unseen})" if unseen else ""
-            lines.append(f"  {name}: {self[name]:.2f}{caveat}")
+            lines.append(f"  {name}: {score:.2f}{caveat}")
         return "\n".join(lines)
 
 
+def _only(dataset: Dataset, kept: NDArray[np.bool_]) -> Dataset:
+    """Return the rows of a dataset whose probes are kept."""
+    parts, rows = [], []
+    for part in dataset.parts:
+        mine, kept = np.split(kept, [part.observed.size])
+        rows.append(chosen := mine.reshape(part.observed.shape)[:, 0])
+        values = {field.name: getattr(part, field.name) for field in fields(part)}
+        if chosen.any():
+            parts.append(replace(part, **{k: v[chosen] for k, v in values.items() if np.ndim(v)}))
+    groups = None if dataset.groups is None else np.asarray(dataset.groups)[np.concatenate(rows)]
+    return Dataset(dataset.label, tuple(parts), groups)
+
+
+def _by_centers(rows: _Rows, count: int, **options: Any) -> HeldOut:
+    generator, shares = np.random.default_rng(options.get("seed", 0)), []
+    for name, dataset, _ in rows:
+        centers = dataset.center_index.max() + 1
+        if not (isinstance(count, Integral) and 2 <= count <= centers):
+            raise ValueError(
+                f"folds must be from 2 to the number of centers, and {name} has {centers}; "
+                f"it cannot be {count!r}"
+            )
+        shares.append(generator.permutation(centers)[dataset.center_index] % count)
+    folds, predictions = {}, [np.empty(len(share)) for share in shares]
+    for k in range(count):
+        seen = {
+            _only(data, s != k): weight for (_, data, weight), s in zip(rows, shares, strict=True)
+        }
+        folds[f"fold {k + 1}"] = result = fit(seen, **options)
+        for (_, dataset, _), share, predicted in zip(rows, shares, predictions, strict=True):
+            # Each fold's metric has a unit of its own, which the centers that it saw must set.
+            p, out = predict(result.metric, dataset), share == k
+            predicted[out] = scale_factor(dataset.observed[~out], p[~out]) * p[out]
+    scores = {row[0]: stress(row[1].observed, p) for row, p in zip(rows, predictions, strict=True)}
+    return HeldOut(folds, scores)
+
+
 def cross_validate(
-    datasets: Iterable[str | Dataset] | Weights,
+    datasets: Weights,
     start: Start = None,
     *,
     starts: int = 1,
+    folds: int | None = None,
     **options: Any,
 ) -> HeldOut:
     """Leave out each dataset in turn: fit the model to the rest, and score the one left out.
+
+    With `folds`, or with only one dataset, centers are left out instead. Each dataset's centers
+    are dealt at random into folds, and each fold is predicted by the fit to the others.
 
     A parameter that the rest do not determine keeps its value from `start`. If that was fitted to
     the dataset left out, the score is no true prediction, so the report names such parameters.
@@ -46,14 +101,16 @@ def cross_validate(
 
     Parameters
     ----------
-    datasets : list or mapping
-        Two or more, each a name or a `Dataset`. They get equal weights, or those of a mapping.
+    datasets : dataset, list or mapping
+        As in `conemetric.fit`.
     start : ParametricMetric or its name, optional
         The model, and where each fit starts. The default is the Fisher metric as published.
     starts : int
         The number of searches in each fit.
+    folds : int, optional
+        From 2 to the number of centers. For one dataset the default is 5.
     **options
-        Any other option of `conemetric.fit`, such as ``fixed``.
+        Any other option of `conemetric.fit`, such as ``fixed``. ``seed`` deals the folds too.
 
     Returns
     -------
@@ -66,14 +123,10 @@ def cross_validate(
     >>> list(held_out), held_out["huang2012"] > held_out.folds["melgosa1997"].scores["huang2012"]
     (['macadam1942', 'huang2012', 'melgosa1997'], True)
     """
-    if not isinstance(datasets, Mapping):
-        listed = [datasets] if isinstance(datasets, str | Dataset) else list(datasets)
-        if len(datasets := dict.fromkeys(listed, 1)) < len(listed):
-            raise ValueError("a dataset is listed twice, so it would never be left out")
-    rows = _weighted_datasets(datasets)
+    rows, options = _weighted_datasets(datasets), {"start": start, "starts": starts, **options}
+    if folds is not None or len(rows) == 1:
+        return _by_centers(rows, 5 if folds is None else folds, **options)
     if sum(weight > 0 for _, _, weight in rows) < 2:
         raise ValueError("cross-validation needs at least two datasets with a weight above 0")
-    folds = {}
-    for (name, _, _), left_out in zip(rows, datasets, strict=True):
-        folds[name] = fit({**datasets, left_out: 0}, start=start, starts=starts, **options)
-    return HeldOut(folds)
+    named = {replace(dataset, label=name): weight for name, dataset, weight in rows}
+    return HeldOut({left.label: fit({**named, left: 0}, **options) for left in named})

@@ -1,7 +1,10 @@
 """The published datasets, read from ``data/`` and turned into probes."""
 
+import os
+import zlib
 from collections.abc import Callable
 from functools import partial
+from pkgutil import resolve_name
 
 import numpy as np
 
@@ -135,13 +138,14 @@ def _wyszecki_fielder1971() -> Dataset:
     return Dataset("Wyszecki & Fielder (1971)", (probes,))
 
 
-def _brown_macadam1949() -> Dataset:
-    table = read_table("brown_macadam1949")
+def _brown(name: str, label: str) -> Dataset:
+    table = read_table(name)
+    if "average" in table:  # twelve observers, averaged in two ways, and on fields of two sizes
+        table = table[(table.average == "weighted") & (table.field_deg == 10)]
     centers = with_luminance(table[["x", "y"]], table.Y_ftL * FOOT_LAMBERT)
-    # In ten rows the tensor columns disagree with the printed ellipse, so they are not used.
+    # The tensor columns are not used: in ten rows of 1949 they disagree with the ellipse.
     tensors = ellipse_to_tensor(table.a_1e3 / 1000, table.b_1e3 / 1000, table.theta_deg)
-    probes = EllipseProbes.from_tensors(centers, tensors, Viewing("C"))
-    return Dataset("Brown & MacAdam (1949)", (probes,))
+    return Dataset(label, (EllipseProbes.from_tensors(centers, tensors, Viewing("C")),))
 
 
 def _melgosa1997() -> Dataset:
@@ -178,13 +182,16 @@ DATASETS: dict[str, Callable[[], Dataset]] = {
     "huang2012": _huang2012,
     "wright1941_spectrum": _wright1941_spectrum,
     "wyszecki_fielder1971": _wyszecki_fielder1971,
-    "brown_macadam1949": _brown_macadam1949,
+    "brown_macadam1949": partial(_brown, "brown_macadam1949", "Brown & MacAdam (1949)"),
     "melgosa1997": _melgosa1997,
     "luo_rigg1986": _luo_rigg1986,
     "combvd": load_combvd,
     "macadam1974": _macadam1974,
     "regan1994": _normal_observers,
+    "brown1957": partial(_brown, "brown1957", "Brown (1957)"),
 }
+#: A dataset, a published one's name, or the path of a table that the readers know.
+_DatasetLike = Dataset | str | os.PathLike[str]
 
 
 def load_dataset(name: str) -> Dataset:
@@ -207,3 +214,30 @@ def load_dataset(name: str) -> Dataset:
     214
     """
     return look_up(DATASETS, name, "dataset")()
+
+
+def _as_dataset(dataset: _DatasetLike) -> Dataset:
+    if isinstance(dataset, Dataset):
+        return dataset
+    if isinstance(dataset, str) and "." not in dataset:
+        return load_dataset(dataset)
+    if isinstance(dataset, str | os.PathLike):
+        # The readers lie in the layer above, so they are reached by their import path.
+        return resolve_name("conemetric.files._any_kind:read_dataset")(dataset)
+    raise TypeError(
+        f"dataset must be a Dataset, its name or a file's path, not {type(dataset).__name__}; read "
+        "a table with read_ellipses, read_pairs or read_thresholds, and trials with fit_thresholds"
+    )
+
+
+def _known_as(name: str, dataset: Dataset) -> str:
+    """Return what ``fitted_to`` calls a dataset. One with no name of its own gets a checksum."""
+    if not name.startswith(("DataFrame", "the file")):
+        return name
+    values = np.concatenate([dataset.centers.ravel(), dataset.observed]).astype(np.float32)
+    return f"{dataset.label} {zlib.crc32(values.tobytes()):08x}"
+
+
+def _was_fitted(fitted_to: tuple[str, ...], name: str, dataset: Dataset) -> bool:
+    names = {_known_as(known, dataset).casefold() for known in (name, dataset.label)}
+    return any(seen.casefold() in names for seen in fitted_to)

@@ -1,15 +1,23 @@
 """Fit a metric's parameters to discrimination data."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
+from conemetric._common import Array
 from conemetric.evaluation._descent import SETTLED, descend
-from conemetric.evaluation.identifiability import undetermined, without_effect
+from conemetric.evaluation.datasets import _known_as
+from conemetric.evaluation.identifiability import (
+    _UNSEEN,
+    _effects,
+    _half_widths,
+    _linearized,
+    without_effect,
+)
 from conemetric.evaluation.objective import Objective, Weights
 from conemetric.evaluation.scoring import predict
 from conemetric.evaluation.search_space import Bounds, Fixed, SearchSpace, Start
@@ -22,6 +30,8 @@ SAME_MINIMUM = 1e-4
 SCATTER = 0.7
 #: How long a fit runs, in seconds, before it shows a progress bar.
 PROGRESS_DELAY = 3.0
+#: An interval that reaches this far to each side is loose: for a gain, a factor of 2.
+_LOOSE = np.log(2)
 
 
 class ConvergenceWarning(UserWarning):
@@ -48,6 +58,13 @@ class FitResult:
         The free parameters that the data cannot see, alone or once the others have adjusted.
     start_objectives : list of float
         Where the search from each start ended.
+    intervals : dict
+        (low, high) for each free parameter: a 95% interval, by the jackknife over centers with
+        the model taken as linear near the fit. A side that the data leave open as far as the
+        parameter's bound is infinite, and with fewer than 5 centers all are.
+    loose : list of str
+        The parameters that the data see, but whose interval is over a factor of 2 each way, or
+        for one that is searched on a linear scale, over 0.7 of a step (see `Range`).
     """
 
     metric: ParametricMetric
@@ -58,6 +75,8 @@ class FitResult:
     at_bounds: dict[str, float]
     undetermined: list[str]
     start_objectives: list[float]
+    intervals: dict[str, tuple[float, float]] = field(default_factory=dict)
+    loose: list[str] = field(default_factory=list)
 
     @property
     def parameters(self) -> Any:
@@ -81,6 +100,10 @@ class FitResult:
         lines = [f"Objective {self.objective:.2f}, reached from {starts}."]
         for name, score in self.scores.items():
             lines.append(f"  {name}: STRESS {score:.2f}, weight {self.weights[name]:g}")
+        lines += ["Parameters, with 95% intervals:"] * bool(self.intervals)
+        for name, ends in self.intervals.items():
+            low, high = (f"{end:.3g}" if np.isfinite(end) else "open" for end in ends)
+            lines.append(f"  {name} = {getattr(self.parameters, name):.3g} ({low} to {high})")
         if not self.converged:
             lines.append("Did not converge: raise max_iterations, or fix some parameters.")
         if self.at_bounds:
@@ -88,7 +111,29 @@ class FitResult:
             lines.append(f"Stopped by a bound, not by the data: {values}.")
         if self.undetermined:
             lines.append(f"Not determined by these data: {', '.join(self.undetermined)}.")
+        if self.loose:
+            lines.append(f"Determined only loosely, if at all: {', '.join(self.loose)}.")
         return "\n".join(lines)
+
+
+def _doubts(
+    objective: Objective, metric: ParametricMetric, asked: SearchSpace, held: list[str]
+) -> dict[str, Any]:
+    """Return a result's `undetermined`, `intervals` and `loose`."""
+    objective, space, J = _linearized(objective, metric, held)
+    unseen = (_effects(space, J).compensated < _UNSEEN).to_numpy()
+    widths = np.where(unseen, np.inf, _half_widths(objective, space, J))
+    with np.errstate(over="ignore"):
+        ends: Array = space.parameters(space.origin + np.array([-widths, widths]))
+    intervals = {}
+    for name, (lower, upper) in zip(asked.free, asked.bounds.T, strict=True):
+        low, high = ends[:, metric.parameters._fields.index(name)].tolist()
+        intervals[name] = (low if low > lower else -np.inf, high if high < upper else np.inf)
+    return {
+        "undetermined": np.compress(unseen, space.free).tolist(),
+        "intervals": intervals,
+        "loose": np.compress(~unseen & (widths > _LOOSE), space.free).tolist(),
+    }
 
 
 def fit(
@@ -107,9 +152,9 @@ def fit(
 
     Parameters
     ----------
-    weights : mapping
-        A weight of 0 or more for each dataset, given by name or as a `Dataset` such as
-        `read_ellipses` returns. A dataset of weight 0 is scored but not fitted.
+    weights : dataset, list or mapping
+        One dataset, several that count alike, or a weight of 0 or more for each. A dataset is an
+        object, such as `read_ellipses` returns, or its name. One of weight 0 is only scored.
     fixed : mapping or list of str
         Parameters to hold: at given values, as in ``{"eta": 0}``, or by name at those of `start`.
         A parameter that changes no prediction for these data is held too.
@@ -133,8 +178,8 @@ def fit(
     Returns
     -------
     FitResult
-        With ``metric`` and ``objective``. Printed, it also names the parameters that ran to a
-        bound and those that the data leave undetermined.
+        With ``metric`` and ``objective``. Printed, it gives each parameter's interval, and names
+        those that ran to a bound and those that the data do not determine.
 
     Warns
     -----
@@ -153,8 +198,8 @@ def fit(
             raise ValueError(f"{name} must be a whole number, {least} or more, not {count!r}")
     asked = SearchSpace(start, fixed, bounds)
     scored = Objective(weights, asked.metric)
-    counted = {key: weight for key, weight in weights.items() if weight}
-    objective = scored if len(counted) == len(weights) else Objective(counted, asked.metric)
+    counted = {d: w for d, w in zip(scored.datasets, scored.weights.tolist(), strict=True) if w}
+    objective = scored if scored.weights.all() else Objective(counted, asked.metric)
     held = [name for name in asked.start._fields if name not in asked.free]
     # The search may try parameters that overflow; such a point just counts as very bad.
     with np.errstate(all="ignore"):
@@ -177,7 +222,8 @@ def fit(
     parameters, at_bounds = space.settle(best.point)
     metric = space.metric.with_parameters(parameters)
     metric.label = f"{type(metric).label} fit" if label is None else label
-    metric.fitted_to = tuple(np.compress(scored.weights > 0, scored.names).tolist())
+    known = list(map(_known_as, scored.names, scored.datasets))
+    metric.fitted_to = tuple(np.compress(scored.weights > 0, known).tolist())
     result = FitResult(
         metric=metric,
         objective=float(objective(parameters)),
@@ -185,8 +231,8 @@ def fit(
         weights=dict(zip(scored.names, scored.weights.tolist(), strict=True)),
         converged=best.converged,
         at_bounds=at_bounds,
-        undetermined=undetermined(objective, metric, held),
         start_objectives=[float(search.value) for search in searches],
+        **_doubts(objective, metric, asked, held),
     )
     if not result.converged:
         warnings.warn(f"the fit did not converge.\n{result}", ConvergenceWarning, stacklevel=2)

@@ -7,12 +7,14 @@ import numpy as np
 from conemetric._common import Array
 from conemetric.evaluation.objective import Objective, Weights
 from conemetric.evaluation.search_space import Fixed, SearchSpace, Start, as_parameters
+from conemetric.evaluation.uncertainty import LEAST_CENTERS
 
 if TYPE_CHECKING:
     import pandas as pd
 
 #: An effect below this, in STRESS units for a step, is the rounding error of the derivative.
 NO_EFFECT = 1e-6
+_UNSEEN = 1e-3  # the same once the other parameters have adjusted
 _STEP = 1e-4
 # Off a fast path the tensor may be a numerical derivative, whose own error needs more room.
 _COARSE_STEP, _COARSE_NO_EFFECT = 3e-3, 3e-4
@@ -53,6 +55,66 @@ def without_effect(objective: Objective, space: SearchSpace) -> list[str]:
     return [name for name, effect in zip(space.free, effects, strict=True) if effect == 0]
 
 
+def _linearized(
+    weights: Weights | Objective, metric: Start, fixed: Fixed
+) -> tuple[Objective, SearchSpace, Array]:
+    """Return the objective, the free parameters, and the derivatives at the metric's values."""
+    if isinstance(weights, Objective):
+        metric = weights.metric if metric is None else metric
+        weights = dict(zip(weights.datasets, weights.weights.tolist(), strict=True))
+    objective = Objective(weights, metric)
+    values, ranges = as_parameters(metric)._asdict(), objective.metric.ranges
+    free = SearchSpace(metric, fixed)
+    held = {name: getattr(free.start, name) for name in values if name not in free.free}
+    held |= {name: values[name] for name in free.free if np.isinf(values[name])}
+    # Widen the bounds, so that a value outside the default ones is not moved.
+    wide = {
+        name: (min(value, ranges[name].lower), max(value, ranges[name].upper))
+        for name, value in values.items()
+        if name not in held
+    }
+    space = SearchSpace(metric, held, wide)
+    J = _derivatives(objective, space, space.origin) if space.free else np.empty((0, 0))
+    return objective, space, J
+
+
+def _effects(space: SearchSpace, J: Array) -> "pd.DataFrame":
+    import pandas as pd
+
+    rows, J = {}, np.linalg.qr(J).R  # far fewer rows, with the same lengths and angles
+    for i, name in enumerate(space.free):
+        own, others = J[:, i], np.delete(J, i, axis=1)
+        left = own - others @ np.linalg.lstsq(others, own, rcond=1e-9)[0]
+        rows[name] = np.linalg.norm(own), np.linalg.norm(left)
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["alone", "compensated"])
+
+
+def _half_widths(objective: Objective, space: SearchSpace, J: Array) -> Array:
+    """Return half of each free parameter's 95% interval, in the coordinates of the search.
+
+    This is the jackknife over centers. One Gauss–Newton step stands in for the fit without each.
+    """
+    from scipy.special import stdtrit
+
+    errors = objective.residuals(space.parameters(space.origin))
+    shares = objective.weights / objective.weights.sum()
+    slopes, curvatures = [], []
+    rows_of = np.split(J, np.cumsum([len(e) for e in errors])[:-1]) if space.free else []
+    for dataset, share, e, rows in zip(objective.datasets, shares, errors, rows_of, strict=False):
+        # In a sum of norms, each dataset counts by its weight over its STRESS.
+        stress, center = max(np.linalg.norm(e), NO_EFFECT), dataset.center_index
+        for mine in np.split(np.argsort(center), np.cumsum(np.bincount(center))[:-1]):
+            slopes.append(np.sqrt(share) * e[mine] @ rows[mine] / stress)
+            curvatures.append(rows[mine].T @ rows[mine] / stress)
+    # Each center has errors of its own, so with few centers the fit can absorb them all.
+    if (n := len(slopes)) < LEAST_CENTERS or not np.isfinite(J).all():
+        return np.full(len(space.free), np.inf)
+    total = np.sum(curvatures, axis=0)
+    ridge = (1e-12 * np.trace(total) + 1e-300) * np.eye(len(total))
+    shifts = np.linalg.solve(total - curvatures + ridge, np.array(slopes)[..., None])[..., 0]
+    return stdtrit(n - 1, 0.975) * np.sqrt((n - 1) * shifts.var(axis=0))
+
+
 def parameter_effects(
     weights: Weights | Objective, metric: Start = None, fixed: Fixed = ()
 ) -> "pd.DataFrame":
@@ -83,35 +145,15 @@ def parameter_effects(
     >>> parameter_effects({"macadam1942": 1}).loc["psi_0"].tolist()
     [0.0, 0.0]
     """
-    import pandas as pd
-
-    if isinstance(weights, Objective):
-        metric = weights.metric if metric is None else metric
-        weights = dict(zip(weights.datasets, weights.weights.tolist(), strict=True))
-    objective = Objective(weights, metric)
-    values, ranges = as_parameters(metric)._asdict(), objective.metric.ranges
-    free = SearchSpace(metric, fixed)
-    held = {name: getattr(free.start, name) for name in values if name not in free.free}
-    held |= {name: values[name] for name in free.free if np.isinf(values[name])}
-    # Widen the bounds, so that a value outside the default ones is not moved.
-    wide = {
-        name: (min(value, ranges[name].lower), max(value, ranges[name].upper))
-        for name, value in values.items()
-        if name not in held
-    }
-    space = SearchSpace(metric, held, wide)
-    rows = {}
-    J = _derivatives(objective, space, space.origin) if space.free else np.empty((0, 0))
-    J = np.linalg.qr(J).R  # far fewer rows, with the same lengths and angles
-    for i, name in enumerate(space.free):
-        own, others = J[:, i], np.delete(J, i, axis=1)
-        left = own - others @ np.linalg.lstsq(others, own, rcond=1e-9)[0]
-        rows[name] = np.linalg.norm(own), np.linalg.norm(left)
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["alone", "compensated"])
+    _, space, J = _linearized(weights, metric, fixed)
+    return _effects(space, J)
 
 
 def undetermined(
-    weights: Weights | Objective, metric: Start = None, fixed: Fixed = (), tolerance: float = 1e-3
+    weights: Weights | Objective,
+    metric: Start = None,
+    fixed: Fixed = (),
+    tolerance: float = _UNSEEN,
 ) -> list[str]:
     """Return the parameters that the data leave undetermined.
 

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from conemetric.evaluation.datasets import DATASETS, load_dataset
+from conemetric._common import by_name
+from conemetric.evaluation.datasets import (
+    DATASETS,
+    _as_dataset,
+    _DatasetLike,
+    _was_fitted,
+    load_dataset,
+)
 from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import predict, stress
 from conemetric.evaluation.uncertainty import RESAMPLES, can_resample, middle_95, resampled_stress
@@ -48,17 +55,9 @@ def _installed_datasets() -> dict[str, Dataset]:
     return datasets
 
 
-def _names(chosen: Iterable[str]) -> list[str]:
-    names = [chosen] if isinstance(chosen, str) else list(chosen)
-    for name in names:
-        if not isinstance(name, str):
-            raise TypeError(f'give {name!r} a name, in a dictionary such as {{"mine": ...}}')
-    return names
-
-
 def leaderboard(
-    metrics: Iterable[str] | Mapping[str, MetricLike] = tuple(METRICS),
-    datasets: Iterable[str] | Mapping[str, Dataset] | None = None,
+    metrics: MetricLike | Iterable[MetricLike] | Mapping[str, MetricLike] = tuple(METRICS),
+    datasets: _DatasetLike | Iterable[_DatasetLike] | Mapping[str, _DatasetLike] | None = None,
     resamples: int = RESAMPLES,
     seed: int = 0,
 ) -> "pd.DataFrame":
@@ -66,9 +65,9 @@ def leaderboard(
 
     Parameters
     ----------
-    metrics : names, or a mapping from names of your choice to metrics
-        The default is all of `METRICS`.
-    datasets : names, or a mapping from names of your choice to datasets
+    metrics : one metric, a list, or a mapping from names of your choice
+        Each is an object or its name. The default is all of `METRICS`.
+    datasets : one dataset, a list, or a mapping, likewise
         The default is every dataset. Without vsl-ial, its two are left out with a warning.
     resamples, seed : int
 
@@ -89,20 +88,14 @@ def leaderboard(
     """
     import pandas as pd
 
-    if not isinstance(metrics, Mapping):
-        metrics = {name: load_metric(name) for name in _names(metrics)}
-    if datasets is None:
-        datasets = _installed_datasets()
-    elif not isinstance(datasets, Mapping):
-        datasets = {name: load_dataset(name) for name in _names(datasets)}
-    rows = []
-    for data_name, data in datasets.items():
-        predictions = [predict(metric, data) for metric in metrics.values()]
+    models, rows = by_name(metrics, as_metric), []
+    named = _installed_datasets() if datasets is None else by_name(datasets, _as_dataset)
+    for data_name, data in named.items():
+        predictions = [predict(model, data) for model in models.values()]
         bounds = np.full((2, len(predictions)), np.nan)
         if can_resample(data):
             bounds = middle_95(resampled_stress(data, predictions, resamples, seed))
-        known_as = {str(data_name).casefold(), data.label.casefold()}
-        for name, predicted, low, high in zip(metrics, predictions, *bounds, strict=True):
-            fitted = any(seen.casefold() in known_as for seen in as_metric(metrics[name]).fitted_to)
+        for name, predicted, low, high in zip(models, predictions, *bounds, strict=True):
+            fitted = _was_fitted(models[name].fitted_to, str(data_name), data)
             rows.append((data_name, name, stress(data.observed, predicted), low, high, fitted))
     return pd.DataFrame(rows, columns=["dataset", "metric", "stress", "low", "high", "fitted"])

@@ -1,7 +1,7 @@
 """The weighted STRESS of a metric, as a function of its parameters."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conemetric._common import Array
+from conemetric._common import Array, several, unused_name
 from conemetric.evaluation._fisher_predictor import FisherPredictor
-from conemetric.evaluation.datasets import load_dataset
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
 from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import predict
 from conemetric.evaluation.search_space import Start, _as_parametric
@@ -19,8 +19,8 @@ from conemetric.geometry.parametric import ParametricMetric, _is_plain
 from conemetric.models.fisher import FisherMetric
 from conemetric.models.fisher_parameters import FisherParameters as FisherParameters
 
-#: A weight for each dataset. A key is a published dataset's name, or a `Dataset`.
-Weights = Mapping[Any, float]
+#: A weight for each dataset, or datasets that count alike. Each is an object or its name.
+Weights = Mapping[Any, float] | Iterable[_DatasetLike] | _DatasetLike
 
 #: What the paper minimizes (its Table 1).
 PAPER_WEIGHTS = {
@@ -37,23 +37,20 @@ _BLOCK = 8400
 
 
 def _weighted_datasets(weights: Weights) -> list[tuple[str, Dataset, float]]:
-    if not isinstance(weights, Mapping):
-        raise TypeError(
-            f'weights must map datasets to numbers, such as {{"macadam1942": 1}}, not {weights!r}'
-        )
+    pairs = weights.items() if isinstance(weights, Mapping) else [(d, 1) for d in several(weights)]
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("a dataset is listed twice; to count it more, map each to its weight")
     rows: list[tuple[str, Dataset, float]] = []
-    for key, weight in weights.items():
-        dataset = key if isinstance(key, Dataset) else load_dataset(key)
-        name = given = key if isinstance(key, str) else dataset.label
+    for key, value in pairs:
+        # A mapping may also give each dataset a name, as it does for the leaderboard.
+        named = isinstance(key, str) and isinstance(value, Dataset)
+        dataset, weight = _as_dataset(value if named else key), 1 if named else value
+        name = key if isinstance(key, str) else dataset.label
         if not (isinstance(weight, Real) and 0 <= float(weight) < math.inf):
             raise ValueError(f"the weight of {name} must be finite and 0 or more, not {weight!r}")
         if not (np.isfinite(dataset.observed).all() and dataset.observed.any()):
             raise ValueError(f"the measurements of {name} must be finite, and not all zero")
-        copies = 1
-        while any(name == row[0] for row in rows):
-            copies += 1
-            name = f"{given} ({copies})"
-        rows.append((name, dataset, float(weight)))
+        rows.append((unused_name(name, [row[0] for row in rows]), dataset, float(weight)))
     if not any(weight for _, _, weight in rows):
         raise ValueError("at least one dataset must have a weight above 0")
     return rows
@@ -78,9 +75,9 @@ class Objective:
 
     Parameters
     ----------
-    weights : mapping
-        For each dataset, given by name or as a `Dataset`, a weight of 0 or more. Each is scored
-        under its own viewing conditions, with its own scale factor.
+    weights : mapping, list or dataset
+        As in `conemetric.fit`. Each dataset is scored under its own viewing conditions, with its
+        own scale factor.
     metric : ParametricMetric, optional
         The model. The default is the Fisher metric, with m = 17.
 

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from conemetric._common import Array
 from conemetric.colorimetry.spaces import xyY_to_Lab
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.evaluation.probes import Dataset, DifferenceProbes, EllipseProbes
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
+from conemetric.evaluation.probes import DifferenceProbes, EllipseProbes
 from conemetric.evaluation.scoring import predict, scale_factor
 from conemetric.geometry.ellipses import radii, tensor_to_ellipse
 from conemetric.geometry.metric import MetricLike, as_metric
@@ -48,14 +49,14 @@ def ellipse_errors(observed: ArrayLike, predicted: ArrayLike) -> EllipseErrors:
     return EllipseErrors(np.sqrt(A * B / (a * b)), A / B / (a / b), (Theta - theta + 90) % 180 - 90)
 
 
-def chroma_frame(xyY: ArrayLike, viewing: Viewing) -> tuple[Array, Array]:
+def chroma_frame(xyY: ArrayLike, viewing: Viewing | None = None) -> tuple[Array, Array]:
     """Return CIELAB chroma, and the matrices that split a step into dL*, dC* and dH*.
 
     Parameters
     ----------
     xyY : array_like, shape (..., 3)
         With Y in cd/m².
-    viewing : Viewing
+    viewing : Viewing, optional
 
     Returns
     -------
@@ -85,16 +86,15 @@ class RadiusRatios(NamedTuple):
     along_hue: Array  #: In the direction that changes hue alone.
 
 
-def radius_ratios(metric: MetricLike, dataset: Dataset) -> RadiusRatios:
+def radius_ratios(metric: MetricLike, dataset: _DatasetLike) -> RadiusRatios:
     """Compare a metric's ellipses with a dataset's, after the dataset's one scale factor.
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> radius_ratios(load_metric("fisher"), load_dataset("melgosa1997")).along_hue.shape
+    >>> radius_ratios("fisher", "melgosa1997").along_hue.shape
     (19,)
     """
-    probes = dataset.probes
+    probes = (dataset := _as_dataset(dataset)).probes
     if not isinstance(probes, EllipseProbes):
         raise ValueError(f"{dataset.label} does not hold ellipses in xy")
     chroma, frames = chroma_frame(probes.centers, probes.viewing)
@@ -104,7 +104,7 @@ def radius_ratios(metric: MetricLike, dataset: Dataset) -> RadiusRatios:
     return RadiusRatios(chroma, *(factor * radii(tensors, steps) / radii(probes.tensors, steps)).T)
 
 
-def difference_ratios(metric: MetricLike, dataset: Dataset) -> "pd.DataFrame":
+def difference_ratios(metric: MetricLike, dataset: _DatasetLike) -> "pd.DataFrame":
     """Return the median of predicted over judged difference, by kind of step and by chroma.
 
     A pair counts if lightness, chroma or hue makes up over 75% of its squared CIELAB length.
@@ -112,12 +112,12 @@ def difference_ratios(metric: MetricLike, dataset: Dataset) -> "pd.DataFrame":
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> difference_ratios(load_metric("fisher"), load_dataset("combvd")).index.tolist()
+    >>> difference_ratios("fisher", "combvd").index.tolist()
     ['lightness steps', 'chroma steps', 'hue steps']
     """
     import pandas as pd
 
+    dataset = _as_dataset(dataset)
     if not all(isinstance(part, DifferenceProbes) for part in dataset.parts):
         raise ValueError(f"{dataset.label} does not hold pairs of colors")
     chromas, parts = [], []

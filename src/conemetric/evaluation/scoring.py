@@ -1,11 +1,15 @@
 """STRESS, and the score of a metric on a dataset."""
 
+import warnings
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
 from conemetric.colorimetry.validity import describe_color
 from conemetric.colorimetry.viewing import Viewing
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
 from conemetric.evaluation.probes import Dataset, DifferenceProbes, Probes
 from conemetric.geometry.metric import Metric, MetricLike, as_metric, check_options
 
@@ -79,8 +83,10 @@ def _by_formula(metric: Metric, probes: Probes, pairs: Array, viewing: Viewing) 
 
 
 def _predict_part(metric: Metric, probes: Probes, viewing: Viewing) -> Array:
-    if metric.has_formula and isinstance(probes, DifferenceProbes) and probes._pairs is not None:
-        return _by_formula(metric, probes, probes._pairs, viewing)
+    if isinstance(probes, DifferenceProbes) and probes._pairs is not None:
+        metric._warn_of_lost_formula()
+        if metric.has_formula:
+            return _by_formula(metric, probes, probes._pairs, viewing)
     tensors = metric.tensor(probes.centers, viewing)
     problem = f"the tensor of {metric.label} is not positive definite at"
     try:
@@ -95,7 +101,7 @@ def _predict_part(metric: Metric, probes: Probes, viewing: Viewing) -> Array:
     return predicted.ravel()
 
 
-def predict(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None) -> Array:
+def predict(metric: MetricLike, dataset: _DatasetLike, viewing: Viewing | None = None) -> Array:
     """Return what a metric predicts for each of ``dataset.observed``, before any rescaling.
 
     Parameters
@@ -105,19 +111,35 @@ def predict(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> predict(load_metric("fisher"), load_dataset("macadam1942")).shape
+    >>> predict("fisher", "macadam1942").shape
     (300,)
     """
-    if not isinstance(dataset, Dataset):
-        hint = f"; use load_dataset({dataset!r})" if isinstance(dataset, str) else ""
-        raise TypeError(f"dataset must be a Dataset, not {type(dataset).__name__}{hint}")
-    model = as_metric(metric)
+    model, dataset = as_metric(metric), _as_dataset(dataset)
     parts = [_predict_part(model, part, viewing or part.viewing) for part in dataset.parts]
     return np.concatenate(parts)
 
 
-def score(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None) -> float:
+def _cusp_note(metric: Metric, dataset: Dataset, viewing: Viewing | None = None) -> str | None:
+    """Say so if a score hangs on the fifth decimal of the white."""
+    if not metric._cusp_at_white:
+        return None
+    parts = [(part, viewing or part.viewing) for part in dataset.parts]
+    if all(abs(part.centers[:, :2] - v.white_xy).max(axis=1).min() > 5e-4 for part, v in parts):
+        return None
+
+    def with_white_moved(dx: float) -> float:
+        moved = [(p, replace(v, white=(v.white_xy[0] + dx, v.white_xy[1]))) for p, v in parts]
+        return stress(dataset.observed, np.concatenate([_predict_part(metric, *m) for m in moved]))
+
+    if (spread := np.ptp([with_white_moved(dx) for dx in (-5e-5, 0, 5e-5)])) < 0.5:
+        return None
+    return (
+        f"{dataset.label} has a center at the white, where {metric.label} has a cusp: its score "
+        f"moves by {spread:.1f} with the rounding of the white to four decimals (see Chapter 10)"
+    )
+
+
+def score(metric: MetricLike, dataset: _DatasetLike, viewing: Viewing | None = None) -> float:
     """Return the STRESS of a metric on a dataset, from 0 (perfect) to 100.
 
     Pairs of colors are scored by the metric's formula if it has one, and by the midpoint rule if
@@ -125,18 +147,26 @@ def score(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None) 
 
     Parameters
     ----------
-    metric : Metric, object or callable
+    metric : str, Metric, object or callable
         One of the library's, or your own: a function ``tensor(xyY, viewing)`` from colors (n, 3)
         to tensors (n, 3, 3), an object with that method, a `MapMetric` or a `FormulaMetric`.
-    dataset : Dataset
+    dataset : Dataset, str or path
+        A dataset, a published one's name, or a file that a reader takes without options.
     viewing : Viewing, optional
         The conditions that the metric is given. The default is the dataset's own.
 
+    Warns
+    -----
+    UserWarning
+        If a center lies on the Fisher metric's cusp at the white, and the score hangs on that.
+
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> round(score(load_metric("cielab"), load_dataset("macadam1942")), 1)
+    >>> round(score("cielab", "macadam1942"), 1)
     41.9
     """
-    predicted = predict(metric, dataset, viewing)
-    return stress(dataset.observed, predicted)
+    model, data = as_metric(metric), _as_dataset(dataset)
+    predicted = predict(model, data, viewing)
+    if note := _cusp_note(model, data, viewing):
+        warnings.warn(note, stacklevel=2)
+    return stress(data.observed, predicted)

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
+from conemetric.geometry.metric import MetricLike, as_metric
 from conemetric.geometry.parametric import ParametricMetric, _check_names
 from conemetric.geometry.parametric import Range as Range
 from conemetric.models.fisher import FisherMetric
 from conemetric.models.fisher_parameters import RANGES as RANGES
 from conemetric.models.fisher_parameters import FisherParameters
-from conemetric.models.registry import load_metric
 
-Start = ParametricMetric | FisherParameters | str | None
+Start = MetricLike | FisherParameters | None
 Fixed = Mapping[str, float] | Iterable[str]
 Bounds = Mapping[str, tuple[float, float]]
 #: The parameters of the Fisher metric, which is the one that is fitted unless another is given.
@@ -25,10 +25,7 @@ NAMES = FisherParameters._fields
 def _as_parametric(start: Start) -> ParametricMetric:
     if start is None or isinstance(start, FisherParameters):
         return FisherMetric(start)
-    metric = load_metric(start) if isinstance(start, str) else start
-    if isinstance(metric, type):
-        raise TypeError(f"a metric must be an instance: pass {metric.__name__}(), not the class")
-    if not isinstance(metric, ParametricMetric):
+    if not isinstance(metric := as_metric(start), ParametricMetric):
         raise TypeError(
             "expected a Fisher metric or another metric with parameters (a ParametricMetric), "
             f"not {metric!r}"

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import as_triples
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import _as_xyY
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.geometry.metric import Invalid, MetricLike, as_metric, check_options
+from conemetric.geometry.metric import Invalid, MetricLike, _checked_options, as_metric
 
 #: Weights of five evenly spaced samples for the value, the slope and the second derivative.
 _WEIGHTS = np.array([[0, 0, 12, 0, 0], [1, -8, 0, 8, -1], [-1, 16, -30, 16, -1]]) / 12
@@ -20,31 +21,44 @@ _BLOCK = 1024
 
 
 def _element(
-    metric: MetricLike, xyY: ArrayLike, viewing: Viewing, invalid: Invalid, dimensions: int
+    metric: MetricLike,
+    xyY: ArrayLike,
+    viewing: Viewing | None,
+    space: str | Display,
+    invalid: Invalid,
+    dimensions: int,
 ) -> Array:
-    model = as_metric(metric)
+    viewing, model = _checked_options(viewing, invalid), as_metric(metric)
+    (xyY,) = _as_xyY(space, viewing, invalid, xyY=xyY)
     g = model.tensor(xyY, viewing, invalid=invalid)[..., :dimensions, :dimensions]
     with np.errstate(invalid="ignore"):
         determinant = np.linalg.det(g)
     # A tensor that is singular can round to a determinant just below zero.
     negative = determinant < -1e-9 * abs(np.prod(g.diagonal(axis1=-2, axis2=-1), axis=-1))
     if invalid == "raise" and negative.any():
-        color = describe_color(as_triples(xyY, "xyY"), int(np.argmax(negative)))
+        color = describe_color(xyY, int(np.argmax(negative)))
         raise ValueError(f"{model.label} is not positive definite at {color}")
     return np.sqrt(np.where(negative, np.nan, np.maximum(determinant, 0)))
 
 
 def area_element(
-    metric: MetricLike, xyY: ArrayLike, viewing: Viewing, *, invalid: Invalid = "raise"
+    metric: MetricLike,
+    xyY: ArrayLike,
+    viewing: Viewing | None = None,
+    *,
+    space: str | Display = "xyY",
+    invalid: Invalid = "raise",
 ) -> Array:
     """Return the metric's area per unit of dx dy, in the plane of each color's luminance.
 
     Parameters
     ----------
-    metric : Metric, object or callable
+    metric : str, Metric, object or callable
     xyY : array_like, shape (..., 3)
         CIE 1931 chromaticity, and luminance in cd/m².
-    viewing : Viewing
+    viewing : Viewing, optional
+    space : str or Display
+        For colors in another form, as in `conemetric.to_xyY`. It does not change the result's unit.
     invalid : {"raise", "nan"}
         As in `Metric.tensor`.
 
@@ -58,17 +72,22 @@ def area_element(
     >>> float(area_element(lambda xyY, viewing: np.diag([4, 9, 25]), [0.3, 0.3, 48], Viewing()))
     6.0
     """
-    return _element(metric, xyY, viewing, invalid, 2)
+    return _element(metric, xyY, viewing, space, invalid, 2)
 
 
 def volume_element(
-    metric: MetricLike, xyY: ArrayLike, viewing: Viewing, *, invalid: Invalid = "raise"
+    metric: MetricLike,
+    xyY: ArrayLike,
+    viewing: Viewing | None = None,
+    *,
+    space: str | Display = "xyY",
+    invalid: Invalid = "raise",
 ) -> Array:
     """Return the metric's volume per unit of dx dy dY, with Y in cd/m².
 
     Parameters
     ----------
-    metric, xyY, viewing, invalid
+    metric, xyY, viewing, space, invalid
         As in `area_element`.
 
     Returns
@@ -82,7 +101,7 @@ def volume_element(
     >>> round(float(volume_element(metric, [0.3, 0.3, 48], Viewing())), 9)
     30.0
     """
-    return _element(metric, xyY, viewing, invalid, 3)
+    return _element(metric, xyY, viewing, space, invalid, 3)
 
 
 def _brioschi(g: Array, step: float) -> Array:
@@ -110,8 +129,9 @@ def _brioschi(g: Array, step: float) -> Array:
 def gaussian_curvature(
     metric: MetricLike,
     xyY: ArrayLike,
-    viewing: Viewing,
+    viewing: Viewing | None = None,
     *,
+    space: str | Display = "xyY",
     step: float = 5e-4,
     invalid: Invalid = "raise",
 ) -> Array:
@@ -124,7 +144,7 @@ def gaussian_curvature(
 
     Parameters
     ----------
-    metric : Metric, object or callable
+    metric : str, Metric, object or callable
     xyY : array_like, shape (..., 3)
         CIE 1931 chromaticity, and luminance in cd/m².
     viewing : Viewing
@@ -146,11 +166,11 @@ def gaussian_curvature(
     >>> round(float(gaussian_curvature(hyperbolic, [0.3, 0.3, 48], Viewing())), 6)
     -1.0
     """
-    check_options(viewing, invalid)
-    model = as_metric(metric)
+    viewing, model = _checked_options(viewing, invalid), as_metric(metric)
     if not (isinstance(step, Real) and 1e-6 <= step <= 0.01):
         raise ValueError(f"step must be from 1e-6 to 0.01, not {step!r}")
-    colors = check_colors(xyY) if invalid == "raise" else as_triples(xyY, "xyY")
+    (colors,) = _as_xyY(space, viewing, invalid, xyY=xyY)
+    colors = check_colors(colors) if invalid == "raise" else colors
     flat, chart = colors.reshape(-1, 3), model.chart(viewing)
     tensors = (
         chart.tensors if chart.level else partial(model.tensor, viewing=viewing, invalid="nan")

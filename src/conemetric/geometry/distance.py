@@ -1,11 +1,15 @@
 """The distance between two colors, under any metric."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array, look_up
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import _as_xyY
 from conemetric.colorimetry.validity import (
     _why_no_tensor,
     all_possible,
@@ -14,7 +18,8 @@ from conemetric.colorimetry.validity import (
     is_possible,
 )
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
+from conemetric.geometry._blocks import in_blocks
+from conemetric.geometry.metric import Invalid, Metric, MetricLike, _checked_options, as_metric
 
 #: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
 BLOCK = 20_000
@@ -45,58 +50,36 @@ def _fault(model: Metric, first: Array, second: Array, pair: int) -> str:
     )
 
 
-def _midpoint(
-    model: Metric, first: Array, second: Array, viewing: Viewing, invalid: Invalid
-) -> Array:
-    lengths = np.empty(first.shape[:-1])
-    # The iterator hands out x, y and Y in blocks, whatever the arrays' layout and broadcasting.
-    blocks = np.nditer(
-        [colors[..., axis] for colors in (first, second) for axis in range(3)],
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        order="C",
-        buffersize=BLOCK,
-    )
-    done = 0
-    for columns in blocks:
-        pairs = np.array(columns, dtype=float).T
-        with np.errstate(all="ignore"):
-            block = _midpoint_block(model, pairs[:, :3], pairs[:, 3:], viewing)
-        if not (finite := np.isfinite(block)).all():
-            if invalid == "raise":
-                raise ValueError(_fault(model, first, second, done + int(np.argmin(finite))))
-            block[~finite] = np.nan
-        lengths.reshape(-1)[done : done + len(block)] = block
-        done += len(block)
-    return lengths[()]
-
-
 def distance(
     metric: MetricLike,
     xyY_1: ArrayLike,
     xyY_2: ArrayLike,
-    viewing: Viewing,
+    viewing: Viewing | None = None,
     method: Literal["midpoint", "geodesic"] = "midpoint",
     *,
+    space: str | Display = "xyY",
     constant_luminance: bool = False,
     invalid: Invalid = "raise",
 ) -> Array:
     """Return the distances between pairs of colors, in the metric's own unit.
 
     This is geometry on the tensor. For the difference that a formula gives, such as ΔE₀₀, for large
-    differences, for black and for colors in other spaces, use `conemetric.difference`.
+    differences and for black, use `conemetric.difference`.
 
     Parameters
     ----------
-    metric : Metric, object or callable
+    metric : str, Metric, object or callable
         Anything that `as_metric` accepts.
     xyY_1, xyY_2 : array_like, shape (..., 3)
         CIE 1931 chromaticity, and luminance in cd/m². They are broadcast together.
-    viewing : Viewing
+    viewing : Viewing, optional
     method : {"midpoint", "geodesic"}
         "midpoint" is √(dᵀgd) for the difference d, with the tensor g taken halfway between the
         colors. It is for small differences, and fast enough for whole images. "geodesic" is the
         length of the shortest path through real colors, to 1 part in 1000, for any two colors.
         `conemetric.geometry.geodesics.geodesic` returns that path too.
+    space : str or Display
+        For colors in another form, as in `conemetric.to_xyY`.
     constant_luminance : bool
         For "geodesic": keep each path at the luminance of its two ends, which must be the same.
     invalid : {"raise", "nan"}
@@ -116,19 +99,19 @@ def distance(
 
     Examples
     --------
-    >>> from conemetric import load_metric
     >>> gray = [0.31272, 0.32903, 18.42]
-    >>> round(float(distance(load_metric("cielab"), gray, [*gray[:2], 19.27], Viewing())), 2)
+    >>> round(float(distance("cielab", gray, [*gray[:2], 19.27])), 2)
     1.0
-    >>> round(float(distance(load_metric("cielab"), gray, [*gray[:2], 100], Viewing(), "geodesic")))
+    >>> round(float(distance("cielab", "#777777", "white", method="geodesic", space="sRGB")))
     50
     """
-    check_options(viewing, invalid)
+    viewing, model = _checked_options(viewing, invalid), as_metric(metric)
+    xyY_1, xyY_2 = _as_xyY(space, viewing, invalid, xyY_1=xyY_1, xyY_2=xyY_2)
     if look_up(_METHODS, method, "method") == "geodesic":
         from conemetric.geometry.geodesics import geodesic
 
         return geodesic(
-            metric,
+            model,
             xyY_1,
             xyY_2,
             viewing,
@@ -138,4 +121,11 @@ def distance(
         ).length
     if constant_luminance:
         raise ValueError('constant_luminance restricts a path, so it needs method="geodesic"')
-    return _midpoint(as_metric(metric), *as_pairs(xyY_1, xyY_2), viewing, invalid)
+
+    def measure(channels: Sequence[Array]) -> Array:
+        colors = np.array(channels, dtype=float).T
+        return _midpoint_block(model, colors[:, :3], colors[:, 3:], viewing)
+
+    pairs = as_pairs(xyY_1, xyY_2)
+    fault = partial(_fault, model, *pairs) if invalid == "raise" else None
+    return in_blocks(measure, pairs, BLOCK, fault, model.label)

@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from conemetric._common import Array
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import _as_xyY, _encoded
 from conemetric.colorimetry.validity import as_pairs, check_colors, describe_color, is_possible
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.chart import Chart
-from conemetric.geometry.metric import Invalid, MetricLike, as_metric, check_options
+from conemetric.geometry.metric import Invalid, MetricLike, _checked_options, as_metric
 from conemetric.geometry.path_energy import expand, respace, squared_links, to_colors, to_nodes
 from conemetric.geometry.path_step import newton_step, pull_inside
 
@@ -136,8 +138,9 @@ def geodesic(
     metric: MetricLike,
     xyY_1: ArrayLike,
     xyY_2: ArrayLike,
-    viewing: Viewing,
+    viewing: Viewing | None = None,
     *,
+    space: str | Display = "xyY",
     steps: int = 32,
     constant_luminance: bool = False,
     tolerance: float = 1e-3,
@@ -153,11 +156,14 @@ def geodesic(
 
     Parameters
     ----------
-    metric : Metric, object or callable
+    metric : str, Metric, object or callable
         Anything that `as_metric` accepts.
     xyY_1, xyY_2 : array_like, shape (..., 3)
         CIE 1931 chromaticity, and luminance in cd/m². They are broadcast together.
-    viewing : Viewing
+    viewing : Viewing, optional
+    space : str or Display
+        For colors in another form, as in `conemetric.to_xyY`. The paths are then in that space,
+        and may leave its gamut. `conemetric.gradient` stays inside sRGB.
     steps : int
         The number of equal steps in each returned path, from 1 to 2048.
     constant_luminance : bool
@@ -186,14 +192,13 @@ def geodesic(
 
     Examples
     --------
-    >>> from conemetric import load_metric
     >>> red, green = [0.64, 0.33, 20], [0.30, 0.60, 20]
-    >>> path, length = geodesic(load_metric("fisher"), red, green, Viewing(), steps=2)
+    >>> path, length = geodesic("fisher", red, green, steps=2)
     >>> path[:, 2].round().tolist(), round(float(length), 1)
     ([20.0, 10.0, 20.0], 4.8)
     """
-    check_options(viewing, invalid)
-    model = as_metric(metric)
+    viewing, model = _checked_options(viewing, invalid), as_metric(metric)
+    xyY_1, xyY_2 = _as_xyY(space, viewing, invalid, xyY_1=xyY_1, xyY_2=xyY_2)
     if not (isinstance(steps, Integral) and 1 <= steps <= MOST_LINKS):
         raise ValueError(f"steps must be a whole number from 1 to {MOST_LINKS}, not {steps!r}")
     if not (isinstance(tolerance, Real) and 1e-6 <= tolerance <= 0.1):
@@ -242,4 +247,5 @@ def geodesic(
         if invalid == "raise":
             raise ConvergenceError(message)
         warnings.warn(f"{message}. They are returned as NaN", RuntimeWarning, stacklevel=2)
+    paths[solved] = _encoded(paths[solved], space, viewing)
     return Geodesic(paths.reshape(*shape, steps + 1, 3), lengths.reshape(shape)[()])

@@ -1,20 +1,31 @@
 """The metric: a function from colors and viewing conditions to 3 × 3 tensors."""
 
 import inspect
+import os
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from pkgutil import resolve_name
 from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import _as_xyY, _encoded
+from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.validity import check_invalid as check_invalid
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 from conemetric.geometry.chart import Chart, cone_chart, is_pullback
-from conemetric.geometry.pullback import _apply_map, _formula_tensor, quadratic_form, xyY_jacobian
+from conemetric.geometry.pullback import (
+    _apply_map,
+    _formula_tensor,
+    pullback,
+    quadratic_form,
+    xyY_jacobian,
+)
 
 ColorFunction = Callable[[Array, Viewing], ArrayLike]
 PairFunction = Callable[[Array, Array, Viewing], ArrayLike]
@@ -43,6 +54,10 @@ class Metric(ABC):
     has_formula: bool = False
     #: The datasets whose measurements had a part in choosing the metric's constants.
     fitted_to: tuple[str, ...] = ()
+    #: The class whose formula this one could not inherit, if any.
+    _lost_formula_of: str | None = None
+    #: Whether the tensor changes abruptly at the white.
+    _cusp_at_white = False
 
     def __init_subclass__(cls) -> None:
         # A subclass that changes the tensor must not inherit shortcuts to its parent's.
@@ -69,6 +84,15 @@ class Metric(ABC):
         """
         raise NotImplementedError(f"{self.label} has no formula; use conemetric.difference")
 
+    def _warn_of_lost_formula(self) -> None:
+        if self._lost_formula_of:
+            warnings.warn(
+                f"{type(self).__name__} changes the tensor or the map of {self._lost_formula_of}, "
+                "so it does not use that class's formula; write compute_difference for it, or set "
+                f"has_formula = {self.has_formula} in the class to go on without this warning",
+                stacklevel=3,
+            )
+
     def _reduced(
         self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing
     ) -> tuple["Metric", Array, Array]:
@@ -92,14 +116,24 @@ class Metric(ABC):
                 return chart
         return cone_chart(tensor, viewing)
 
-    def tensor(self, xyY: ArrayLike, viewing: Viewing, *, invalid: Invalid = "raise") -> Array:
+    def tensor(
+        self,
+        xyY: ArrayLike,
+        viewing: Viewing | None = None,
+        *,
+        space: str | Display = "xyY",
+        invalid: Invalid = "raise",
+    ) -> Array:
         """Return the tensor g, so that a small step d in (x, y, Y) has length √(dᵀgd).
 
         Parameters
         ----------
         xyY : array_like, shape (..., 3)
             CIE 1931 chromaticity, and luminance in cd/m².
-        viewing : Viewing
+        viewing : Viewing, optional
+        space : str or Display
+            For colors in another form, as in `conemetric.to_xyY`. The tensor is then for steps
+            in that space.
         invalid : {"raise", "nan"}
             What to do at an impossible color, or at one where the model has no finite value:
             raise an error, or return NaN there, as grids and images need.
@@ -120,8 +154,9 @@ class Metric(ABC):
         >>> g[:2, :2].round(1).tolist()
         [[132.5, -72.8], [-72.8, 117.4]]
         """
-        check_options(viewing, invalid)
-        colors = check_colors(xyY) if invalid == "raise" else as_triples(xyY, "xyY")
+        viewing = _checked_options(viewing, invalid)
+        (colors,) = _as_xyY(space, viewing, invalid, xyY=xyY)
+        colors = check_colors(colors) if invalid == "raise" else colors
         flat = colors.reshape(-1, 3)
         usable = is_possible(flat) if invalid == "nan" else slice(None)
         tensors = np.full((len(flat), 3, 3), np.nan)
@@ -134,6 +169,9 @@ class Metric(ABC):
             color = describe_color(colors, int(np.argmin(finite)))
             raise ValueError(f"{self.label} has no finite tensor at {color}")
         tensors[~finite] = np.nan
+        if space != "xyY":
+            J = xyY_jacobian(lambda points: _encoded(points, space, viewing), flat[finite])
+            tensors[finite] = pullback(tensors[finite], np.linalg.inv(J))
         return tensors.reshape(*colors.shape, 3)
 
     def __repr__(self) -> str:
@@ -148,6 +186,7 @@ def _drop_stale_formula(cls: type[Metric]) -> None:
         return next(i for i, base in enumerate(cls.__mro__) if vars(base).keys() & set(names))
 
     formula, tensor = depth("compute_difference"), depth("compute_tensor", "tensor")
+    inherited = cls.compute_difference
     if tensor < formula:
         cls.compute_difference = Metric.compute_difference  # type: ignore[method-assign]
     elif cls.compute_difference is not Metric.compute_difference and (
@@ -156,11 +195,15 @@ def _drop_stale_formula(cls: type[Metric]) -> None:
         # A map's tensor follows its coordinates. Any other tensor may or may not.
         follows = cls.compute_tensor is MapMetric.compute_tensor
         cls.compute_difference = (MapMetric if follows else Metric).compute_difference  # type: ignore[method-assign, assignment]
+    if formula == 0 or "has_formula" in vars(cls):
+        cls._lost_formula_of = None
+    elif cls.compute_difference is not inherited:
+        cls._lost_formula_of = cls.__mro__[formula].__name__
     if depth("compute_difference") < depth("has_formula"):
         cls.has_formula = cls.compute_difference is not Metric.compute_difference
 
 
-def check_options(viewing: Viewing, invalid: Invalid) -> None:
+def check_options(viewing: Viewing | None, invalid: Invalid) -> None:
     """Check the two arguments that every function of colors under a metric takes.
 
     Examples
@@ -169,8 +212,12 @@ def check_options(viewing: Viewing, invalid: Invalid) -> None:
     Traceback (most recent call last):
     TypeError: viewing must be a Viewing, such as Viewing(white="C"), not 'C'
     """
-    _check_viewing(viewing)
+    _checked_options(viewing, invalid)
+
+
+def _checked_options(viewing: Viewing | None, invalid: Invalid) -> Viewing:
     check_invalid(invalid)
+    return _check_viewing(viewing)
 
 
 class MapMetric(Metric):
@@ -309,7 +356,7 @@ class HasTensor(Protocol):
         """Return tensors of shape (n, 3, 3) for colors of shape (n, 3)."""
 
 
-MetricLike = Metric | HasTensor | ColorFunction | PairFunction
+MetricLike = str | os.PathLike[str] | Metric | HasTensor | ColorFunction | PairFunction
 
 
 def _positional(function: Callable[..., ArrayLike]) -> list[inspect.Parameter]:
@@ -328,11 +375,12 @@ def _takes_a_pair(function: Callable[..., ArrayLike]) -> bool:
 
 
 def as_metric(model: MetricLike) -> Metric:
-    """Accept a user's model wherever a metric is needed.
+    """Accept a name or a user's model wherever a metric is needed.
 
     Parameters
     ----------
-    model : Metric, object or callable
+    model : str, path, Metric, object or callable
+        A name is one that `conemetric.load_metric` knows, and a path is a saved metric's JSON.
         A function ``model(xyY, viewing)``, or an object with such a method called ``tensor``,
         turns colors of shape (n, 3) into tensors of shape (n, 3, 3), or into one constant tensor.
         A function ``model(xyY_1, xyY_2, viewing)`` becomes a `FormulaMetric`.
@@ -344,6 +392,11 @@ def as_metric(model: MetricLike) -> Metric:
     """
     if isinstance(model, Metric):
         return model
+    if isinstance(model, str | os.PathLike):
+        # The models lie in the layer above, so they are reached by their import paths.
+        saved = not isinstance(model, str) or model.lower().endswith(".json")
+        loader = "metric_files:read_metric" if saved else "registry:load_metric"
+        return resolve_name(f"conemetric.models.{loader}")(model)
     if isinstance(model, type):
         raise TypeError(f"a metric must be an instance: pass {model.__name__}(), not the class")
     if hasattr(model, "tensor"):
@@ -351,5 +404,4 @@ def as_metric(model: MetricLike) -> Metric:
     if callable(model):
         wrap: Callable[..., Metric] = FormulaMetric if _takes_a_pair(model) else _FunctionMetric
         return wrap(model, getattr(model, "__name__", Metric.label))
-    hint = f"; use load_metric({model!r})" if isinstance(model, str) else ""
-    raise TypeError(f"a metric must have a tensor method or be a function, not {model!r}{hint}")
+    raise TypeError(f"a metric must be a name, a function or have a tensor method, not {model!r}")

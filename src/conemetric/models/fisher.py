@@ -247,6 +247,7 @@ class FisherMetric(ParametricMetric):
     periods: ClassVar = {"theta_0": np.pi}
     fitted_to = ("macadam1942", "koenderink2026", "wright1941_as_fitted", "huang2012")
     parameters: FisherParameters
+    _cusp_at_white = True
 
     def check_parameters(self, parameters: FisherParameters) -> None:
         """Raise a ValueError for the first parameter that the model is not defined for."""

@@ -23,6 +23,7 @@ METRICS = {
     "jzazbz": ("uniform_spaces", "jzazbz"),
     "itp": ("uniform_spaces", "itp"),
     "channels": ("channels", "ChannelsMetric"),
+    "channels-space": ("channels_space", "ChannelsSpaceMetric"),
 }
 #: Those that need a package of the same name. They are kept apart so that all of `METRICS` load.
 OPTIONAL_METRICS = {"helmlab": ("uniform_spaces", "helmlab")}

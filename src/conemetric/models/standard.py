@@ -7,7 +7,8 @@ import numpy as np
 
 from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry.spaces import _XYZ_to_Lab, xyY_to_Lab
+from conemetric.colorimetry._space_table import XYZ_to_Lab
+from conemetric.colorimetry.spaces import xyY_to_Lab
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import MapMetric, Metric
@@ -132,4 +133,4 @@ class CIEDE2000Metric(Metric):
         """Return ΔE₀₀, shape (n,), of checked colors of shape (n, 3)."""
         # The formula jumps where two hues are exactly opposite. Rounding gives CIELAB values back
         # as they were typed, so that their trip through XYZ does not choose the side.
-        return self._delta_E(*(_XYZ_to_Lab(XYZ, viewing).round(10) for XYZ in (XYZ_1, XYZ_2)))
+        return self._delta_E(*(XYZ_to_Lab(XYZ, viewing).round(10) for XYZ in (XYZ_1, XYZ_2)))

@@ -11,6 +11,7 @@ import numpy as np
 
 from conemetric._colour import colour
 from conemetric._common import Array
+from conemetric.colorimetry._rgb import bradford
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry.metric import FormulaMetric, MapMetric
@@ -19,10 +20,7 @@ from conemetric.models.standard import _SURFACE_COLORS
 
 @lru_cache(maxsize=32)
 def _bradford(viewing: Viewing) -> Array:
-    D65 = Viewing("D65", white_luminance=1).white_XYZ
-    return colour.adaptation.matrix_chromatic_adaptation_VonKries(
-        viewing.white_XYZ, D65, "Bradford"
-    )
+    return bradford(viewing.white_XYZ, Viewing("D65", white_luminance=1).white_XYZ)
 
 
 def _under_D65(xyY: Array, viewing: Viewing) -> Array:
@@ -31,8 +29,8 @@ def _under_D65(xyY: Array, viewing: Viewing) -> Array:
 
 
 def _absolute(xyY: Array, viewing: Viewing) -> Array:
-    """Return the same in cd/m², with the white at the level that CAM16 infers: 100 L_A / Y_b."""
-    return _under_D65(xyY, viewing) * (100 * viewing.adapting_luminance / viewing.background)
+    """Return the same in cd/m², with the white at the luminance that it has."""
+    return _under_D65(xyY, viewing) * viewing.white_luminance
 
 
 def _din99d(xyY: Array, viewing: Viewing) -> Array:
@@ -94,13 +92,11 @@ def _jzazbz(xyY: Array, viewing: Viewing) -> Array:
 def jzazbz() -> MapMetric:
     """Return the metric of Jzazbz (Safdar et al. 2017), whose lightness is 1 at 10,000 cd/m².
 
-    The space takes absolute luminance. The white is put at 100 L_A / Y_b cd/m², as for the
-    appearance models: 320 by default. For a white of 100 cd/m², give ``adapting_luminance=20``.
+    The space takes each color's luminance as it is given, in cd/m².
 
     Examples
     --------
-    >>> viewing = Viewing(adapting_luminance=20)
-    >>> jzazbz().coordinates([0.31272, 0.32903, 100], viewing).round(3)[0].item()
+    >>> jzazbz().coordinates([0.31272, 0.32903, 100], Viewing()).round(3)[0].item()
     0.167
     """
     return MapMetric(_jzazbz, "Jzazbz", _SURFACE_COLORS)
@@ -114,12 +110,11 @@ def _itp(xyY: Array, viewing: Viewing) -> Array:
 def itp() -> MapMetric:
     """Return the metric of ΔE_ITP (ITU-R BT.2124), the difference formula of HDR television.
 
-    It takes absolute luminance, and gets its white as `jzazbz` does.
+    It takes each color's luminance as it is given, in cd/m².
 
     Examples
     --------
-    >>> viewing = Viewing(adapting_luminance=20)
-    >>> itp().coordinates([0.31272, 0.32903, 100], viewing).round()[0].item()
+    >>> itp().coordinates([0.31272, 0.32903, 100], Viewing()).round()[0].item()
     366.0
     """
     return MapMetric(_itp, "ITP")

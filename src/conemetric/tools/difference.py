@@ -1,20 +1,29 @@
 """The difference of two colors or images, under any metric: the library's front door."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from conemetric._common import Array
-from conemetric.colorimetry._pixels import as_values, place
-from conemetric.colorimetry.encodings import SPACES, _find_space, _refusal, _Space, _warn_of_scale
+from conemetric.colorimetry._pixels import place
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import (
+    SPACES,
+    _Colors,
+    _read_colors,
+    _refusal,
+    _warn_of_doubts,
+)
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.geometry.metric import Invalid, Metric, MetricLike, as_metric, check_options
-from conemetric.models.registry import load_metric
+from conemetric.geometry._blocks import in_blocks
+from conemetric.geometry.metric import Invalid, Metric, MetricLike, _checked_options, as_metric
 
-#: Pairs are measured this many at a time, so that the intermediates stay in the processor's cache.
-_BLOCK = 12_000
+#: Pairs are measured this many at a time: by a formula, and by the far slower search for paths.
+_BLOCK, _PATH_BLOCK = 12_000, 2_000
 
 
 def _measure(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:
@@ -41,37 +50,32 @@ def _measure_usable(model: Metric, first: Array, second: Array, viewing: Viewing
     return lengths
 
 
-def _fault(
-    model: Metric, space: _Space, pairs: list[NDArray[Any]], index: int, viewing: Viewing
-) -> str:
+def _fault(model: Metric, pair: list[_Colors], viewing: Viewing, index: int) -> str:
     """Say why a pair has no difference."""
-    shape = pairs[0].shape[:-1]
-    colors = np.array([values[np.unravel_index(index, shape)] for values in pairs], dtype=object)
-    XYZ = [
-        space.decode(list(color.astype(values.dtype)[:, None]), viewing)[0]
-        for color, values in zip(colors, pairs, strict=True)
-    ]
-    for what, values, decoded in zip(("first", "second"), pairs, XYZ, strict=True):
+    shape = pair[0].values.shape[:-1]
+    colors = [side.values[np.unravel_index(index, shape)] for side in pair]
+    XYZ = [s.space.decode(list(c[:, None]), viewing)[0] for c, s in zip(colors, pair, strict=True)]
+    for side, decoded in zip(pair, XYZ, strict=True):
         if np.isnan(decoded).any():
-            return _refusal(space, values, index, viewing, what)
+            return _refusal(side, index, viewing)
     ends = " and ".join("({:.6g}, {:.6g}, {:.6g})".format(*color) for color in colors)
-    pair = f"between {space.name} {ends}{place(index, shape)}"
+    where = f"between {pair[0].space.name} {ends}{place(index, shape)}"
     if not all(color.any() for color in XYZ):
         return (
-            f"{model.label} has no value at black, so no difference {pair}; use a metric with a "
+            f"{model.label} has no value at black, so no difference {where}; use a metric with a "
             'formula, such as "ciede2000", give black the luminance that it has on your screen or '
             'print, or pass invalid="nan"'
         )
     reason = "value" if model.has_formula else "tensor, or no shortest path that can be found,"
-    return f'{model.label} has no finite {reason} {pair}; pass invalid="nan" to go on without it'
+    return f'{model.label} has no finite {reason} {where}; pass invalid="nan" to go on without it'
 
 
 def difference(
-    metric: MetricLike | str,
+    metric: MetricLike,
     first: Any,
     second: Any,
     viewing: Viewing | None = None,
-    space: str = "sRGB",
+    space: str | Display = "sRGB",
     *,
     invalid: Invalid = "raise",
 ) -> Array:
@@ -80,18 +84,19 @@ def difference(
     A metric with a formula gives that: ΔE₀₀ for "ciede2000", and for a map the distance in its
     space. A metric with only a tensor gives the length of the shortest path, to 1%. That takes
     microseconds for a small difference, but milliseconds for a large one, and is not defined
-    between black and another color.
+    between black and another color. A run of over 3 s shows a progress bar.
 
     Parameters
     ----------
     metric : str, Metric, object or callable
-        A name that `load_metric` knows, or anything that `as_metric` accepts.
-    first, second : array_like of shape (..., 3), hex strings, or Pillow images
-        As in `to_xyY`. They are broadcast together.
+        Anything that `as_metric` accepts.
+    first, second : array_like of shape (..., 3), CSS text, or images
+        As in `to_xyY`. They are broadcast together. Each image is read by its own profile. One
+        without a profile is sRGB, unless neither has one and `space` says otherwise.
     viewing : Viewing, optional
         The default is D65 at 100 cd/m².
-    space : {"sRGB", "sRGB255", "P3", "Rec2020", "XYZ", "Lab", "xyY"}
-        The space of both colors, as in `to_xyY`. "sRGB" is floats from 0 to 1, uint8 or hex.
+    space : str or Display
+        The space of both colors, as in `to_xyY`. "sRGB" is floats from 0 to 1, uint8 or CSS text.
     invalid : {"raise", "nan"}
         What to do with a pair that holds a value off its scale or an impossible color, or for
         which the model has no value: raise an error, or return NaN there.
@@ -112,41 +117,32 @@ def difference(
     >>> difference("cielab", [50, 0, 0], [[53, 4, 0], [0, 0, 0]], space="Lab").round(6).tolist()
     [5.0, 50.0]
     """
+    if isinstance(viewing, Display):
+        raise TypeError("the fourth argument is the viewing; write space=display")
     if isinstance(viewing, str) and viewing.casefold() in map(str.casefold, SPACES):
         raise TypeError(f'the fourth argument is the viewing; write space="{viewing}"')
-    viewing = Viewing() if viewing is None else viewing
-    check_options(viewing, invalid)
-    model = load_metric(metric) if isinstance(metric, str) else as_metric(metric)
-    encoding = _find_space(space)
-    one = as_values(first, encoding.name, encoding.full_drive, "first")
-    other = as_values(second, encoding.name, encoding.full_drive, "second")
+    viewing, model = _checked_options(viewing, invalid), as_metric(metric)
+    model._warn_of_lost_formula()
+    given = _read_colors(space, first=first, second=second)
     try:
-        pairs = list(np.broadcast_arrays(one, other))
+        values = np.broadcast_arrays(*(side.values for side in given))
     except ValueError:
-        raise ValueError(
-            f"first and second have shapes {one.shape} and {other.shape}, which do not pair up"
-        ) from None
-    # Any 8-bit code is a color, so those need no checks.
-    measure = _measure if one.dtype == other.dtype == np.uint8 else _measure_usable
+        shapes = " and ".join(str(side.values.shape) for side in given)
+        raise ValueError(f"first and second have shapes {shapes}, which do not pair up") from None
+    one, other = (side._replace(values=v) for side, v in zip(given, values, strict=True))
+    # Any 8-bit code is a color, so those need no checks. Nor do they need double precision.
+    eight_bit = one.values.dtype == other.values.dtype == np.uint8
+    dtype = np.float32 if eight_bit and vars(type(model)).get("_single_precision") else float
 
-    result, done = np.empty(pairs[0].shape[:-1]), 0
-    # The iterator hands out the channels in blocks, whatever the arrays' layout and broadcasting.
-    blocks = np.nditer(
-        [values[..., axis] for values in pairs for axis in range(3)],
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        order="C",
-        buffersize=_BLOCK,
-    )
-    with np.errstate(all="ignore"):
-        for channels in blocks:
-            XYZ_1, XYZ_2 = (encoding.decode(channels[i : i + 3], viewing) for i in (0, 3))
-            block = result.reshape(-1)[done : done + len(XYZ_1)]
-            block[:] = measure(model, XYZ_1, XYZ_2, viewing)
-            if not (finite := np.isfinite(block)).all():
-                if invalid == "raise":
-                    index = done + int(np.argmin(finite))
-                    raise ValueError(_fault(model, encoding, pairs, index, viewing))
-                block[~finite] = np.nan
-            done += len(block)
-    _warn_of_scale(encoding, viewing, first=one, second=other)
-    return result[()]
+    def measure(channels: Sequence[NDArray[Any]]) -> Array:
+        XYZ_1 = one.space.decode(channels[:3], viewing, dtype)
+        XYZ_2 = other.space.decode(channels[3:], viewing, dtype)
+        return (_measure if eight_bit else _measure_usable)(model, XYZ_1, XYZ_2, viewing)
+
+    size, task = _BLOCK, model.label
+    if not model.has_formula:
+        size, task = _PATH_BLOCK, f'{task} needs paths; a formula, such as "ciede2000", is quicker'
+    fault = partial(_fault, model, [one, other], viewing) if invalid == "raise" else None
+    result = in_blocks(measure, values, size, fault, task)
+    _warn_of_doubts(given, viewing)
+    return result

@@ -1,0 +1,185 @@
+"""The one table of spaces. Each goes to XYZ and back."""
+
+from collections.abc import Callable, Sequence
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from conemetric._colour import colour
+from conemetric._common import Array, look_up
+from conemetric.colorimetry._rgb import STANDARD, RGBSpace
+from conemetric.colorimetry.opponent import _dkl_matrix
+from conemetric.colorimetry.tristimulus import SMITH_POKORNY, XYZ_to_xyY, xyY_to_XYZ
+from conemetric.colorimetry.validity import ROUNDING, _is_black, is_possible, why_impossible
+from conemetric.colorimetry.viewing import Viewing
+
+Conversion = Callable[[Array, Viewing], Array]
+#: The highest L* that is taken for a color, such as a fluorescent one, and not for an 8-bit code.
+BRIGHTEST = 140
+_FROM_CONES = np.linalg.inv(SMITH_POKORNY)
+#: X, Y and the three cone signals, none of which is negative in a color.
+_SIGNALS = np.vstack([np.eye(3)[:2], SMITH_POKORNY])
+
+
+def _are_colors(XYZ: Array) -> NDArray[np.bool_]:
+    xyY = XYZ_to_xyY(XYZ)
+    return (is_possible(xyY) & (xyY[:, 0] >= -ROUNDING)) | ~XYZ.any(axis=1)
+
+
+class Coordinates(NamedTuple):
+    """A space in which a value may be an impossible color."""
+
+    name: str
+    axes: tuple[str, str, str]
+    to_XYZ: Conversion
+    from_XYZ: Conversion
+    level: int | None = None  # the axis that holds luminance or lightness
+    #: Rounding in a table can put a dark color past the edge by this share of the white.
+    rounding: float = 1e-12
+    full_drive: None = None
+
+    def decode(
+        self, channels: Sequence[NDArray[Any]], viewing: Viewing, dtype: DTypeLike = float
+    ) -> Array:
+        """Return XYZ in cd/m², shape (n, 3), for three channels (n,), with NaN at a fault."""
+        values = np.array(channels, dtype=float).T
+        XYZ, white = self.to_XYZ(values.copy(), viewing), viewing.white_XYZ
+        if (wrong := np.flatnonzero(~_are_colors(XYZ))).size:
+            # Add the least gray that makes each a color, if that is no more than rounding.
+            gray = 1.000001 * (-(XYZ[wrong] @ _SIGNALS.T) / (_SIGNALS @ white)).max(axis=1)
+            XYZ[wrong] += gray[:, None] * white
+            XYZ[wrong[~((gray <= self.rounding) & _are_colors(XYZ[wrong]))]] = np.nan
+        if self.level is not None:
+            top = BRIGHTEST if self.name == "Lab" else np.inf
+            XYZ[~((values[:, self.level] >= -1e-12) & (values[:, self.level] <= top))] = np.nan
+        return XYZ
+
+    def fault(self, values: Array, viewing: Viewing) -> str:
+        """Say why one finite color has no decoding, and what to do."""
+        if self.name == "Lab" and not 0 <= values[0] <= BRIGHTEST:
+            return (
+                "L* runs from 0 to 100 at the white; rescale 8-bit CIELAB, and give a light far "
+                'brighter than the white with space="XYZ"'
+            )
+        if self.name == "xyY" and values[:2].max() > 1:
+            return 'x and y run from 0 to 1; for tristimulus values, use space="XYZ"'
+        if not np.isfinite(XYZ := self.to_XYZ(values[None].copy(), viewing)[0]).all():
+            return f"no color lies there in the space {self.name}"
+        if XYZ[1] < 0:
+            return "its luminance Y is not positive"
+        reason = why_impossible(values if self.name == "xyY" else XYZ_to_xyY(XYZ))
+        scale = ", that they are not percentages" if self.name in ("cone-contrast", "DKL") else ""
+        return f"{reason or 'its X is negative'}; check the order of the values{scale}, and space="
+
+
+def Lab_to_XYZ(Lab: Array, viewing: Viewing) -> Array:
+    """Convert CIELAB, unchecked, with black exactly at zero."""
+    XYZ = colour.Lab_to_XYZ(Lab, viewing.white_xy) * viewing.white_luminance
+    return np.where((abs(Lab) < 1e-12).all(axis=-1, keepdims=True), 0.0, XYZ)
+
+
+def XYZ_to_Lab(XYZ: Array, viewing: Viewing) -> Array:
+    """Convert to CIELAB, unchecked."""
+    return colour.XYZ_to_Lab(XYZ / viewing.white_luminance, viewing.white_xy)
+
+
+def xyY_or_black_to_XYZ(xyY: Array) -> Array:
+    """Convert to XYZ, whatever chromaticity black is given."""
+    return np.where(_is_black(xyY)[..., None], 0.0, xyY_to_XYZ(xyY))
+
+
+def _about_background(
+    name: str, axes: tuple[str, str, str], matrix: Callable[[Array], Array]
+) -> Coordinates:
+    """Return a space of changes from the background, given its matrix at that one's cones."""
+
+    def frame(viewing: Viewing) -> tuple[Array, Array]:
+        background = viewing.white_XYZ * viewing.background / 100
+        return background, matrix(SMITH_POKORNY @ background) @ SMITH_POKORNY
+
+    def to_XYZ(values: Array, viewing: Viewing) -> Array:
+        background, forward = frame(viewing)
+        XYZ = background + values @ np.linalg.inv(forward).T
+        return np.where((abs(XYZ) < 1e-12 * background).all(axis=-1, keepdims=True), 0.0, XYZ)
+
+    def from_XYZ(XYZ: Array, viewing: Viewing) -> Array:
+        background, forward = frame(viewing)
+        return (XYZ - background) @ forward.T
+
+    return Coordinates(name, axes, to_XYZ, from_XYZ)
+
+
+def _uvY_to_XYZ(uvY: Array, viewing: Viewing) -> Array:
+    return xyY_or_black_to_XYZ(np.column_stack([colour.Luv_uv_to_xy(uvY[:, :2]), uvY[:, 2]]))
+
+
+def _XYZ_to_uvY(XYZ: Array, viewing: Viewing) -> Array:
+    xy = XYZ_to_xyY(XYZ, viewing.white_xy)[:, :2]
+    return np.column_stack([colour.xy_to_Luv_uv(xy), XYZ[:, 1]])
+
+
+def _MB_to_XYZ(values: Array, viewing: Viewing) -> Array:
+    l, s, luminance = values.T  # noqa: E741
+    return (np.array([l, 1 - l, s]) * luminance).T @ _FROM_CONES.T
+
+
+def _XYZ_to_MB(XYZ: Array, viewing: Viewing) -> Array:
+    lit = XYZ.any(axis=1)
+    L, M, S = SMITH_POKORNY @ np.where(lit[:, None], XYZ, viewing.white_XYZ).T
+    return np.column_stack([L / (L + M), S / (L + M), (L + M) * lit])
+
+
+def _above(path: str) -> Conversion:
+    """Stand for a conversion in a higher layer, which is imported when it is called."""
+    return lambda values, viewing: resolve_name(f"conemetric.{path}")(values, viewing)
+
+
+Space = RGBSpace | Coordinates
+_COORDINATES = (
+    Coordinates("XYZ", ("X", "Y", "Z"), lambda v, _: v, lambda v, _: v, level=1, rounding=1e-4),
+    Coordinates("Lab", ("L", "a", "b"), Lab_to_XYZ, XYZ_to_Lab, level=0, rounding=1e-3),
+    Coordinates(
+        "xyY",
+        ("x", "y", "Y"),
+        lambda xyY, _: xyY_or_black_to_XYZ(xyY),
+        lambda XYZ, viewing: XYZ_to_xyY(XYZ, viewing.white_xy),
+        level=2,
+    ),
+    Coordinates("uvY", ("u'", "v'", "Y"), _uvY_to_XYZ, _XYZ_to_uvY, level=2),
+    Coordinates(
+        "LMS", ("L", "M", "S"), lambda v, _: v @ _FROM_CONES.T, lambda v, _: v @ SMITH_POKORNY.T
+    ),
+    _about_background("cone-contrast", ("L", "M", "S"), lambda cones: np.diag(1 / cones)),
+    _about_background("DKL", ("Lum", "L-M", "S-Lum"), _dkl_matrix),
+    Coordinates("MB", ("l", "s", "Y"), _MB_to_XYZ, _XYZ_to_MB, level=2),
+    Coordinates(
+        "channels",
+        ("level", "p", "q"),
+        _above("models.channels_space:_to_XYZ"),
+        _above("models.channels_space:_from_XYZ"),
+    ),
+)
+TABLE: dict[str, Space] = {**STANDARD, **{space.name: space for space in _COORDINATES}}
+_OTHER_NAMES = {
+    "cielab": "Lab",
+    "displayp3": "P3",
+    "bt2020": "Rec2020",
+    "hex": "sRGB",
+    "srgblinear": "linear-sRGB",
+    "macleodboynton": "MB",
+}
+
+
+def _bare(name: str) -> str:
+    return "".join(filter(str.isalnum, name)).casefold()  # so that "Rec. 2020" is read
+
+
+def find_space(space: Any) -> Space:
+    """Return the space of that name, or the display itself."""
+    if isinstance(space, RGBSpace | Coordinates):
+        return space
+    if isinstance(space, str):
+        space = (_OTHER_NAMES | {_bare(key): key for key in TABLE}).get(_bare(space), space)
+    return look_up(TABLE, space, "space")
