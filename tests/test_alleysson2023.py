@@ -46,7 +46,7 @@ def test_the_rounding_of_the_printed_tables_explains_every_gap():
 
 
 def test_the_sign_of_the_printed_origin_is_the_one_claim_that_fails():
-    assert [name[:5] for name, c in CLAIMS.items() if c.verdict == FAILS] == ["Eq. 9"]
+    assert [name[:5] for name, c in CLAIMS.items() if c.verdict.startswith(FAILS)] == ["Eq. 9"]
 
 
 def test_the_allowance_for_rounding_is_as_far_as_the_printed_table_reaches():
@@ -56,9 +56,9 @@ def test_the_allowance_for_rounding_is_as_far_as_the_printed_table_reaches():
     assert mean.rounding == pytest.approx(0.0005)
 
 
-def test_only_the_standard_observer_is_more_than_arithmetic():
-    checked = [c for c in CLAIMS.values() if c.verdict != UNCHECKED]
-    assert [c.published for c in checked if not c.arithmetic] == ["62"]
+def test_only_the_standard_observer_is_computed_and_its_verdict_names_the_display():
+    computed = [c for c in CLAIMS.values() if c.computed is not None and not c.arithmetic]
+    assert [(c.published, c.verdict) for c in computed] == [("62", "reproduced on another CRT")]
 
 
 def test_the_rows_that_need_the_raw_data_say_where_it_is():

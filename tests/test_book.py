@@ -41,8 +41,10 @@ def test_the_ledger_in_the_book_equals_the_librarys():
 
     _, *tables = article("book/ledger").select(".book-table")
     rows = [row for table in tables for row in body_rows(table)]
+    links = [cell.small.a["href"] for table in tables for cell in table.select("td:first-child")]
+    assert len(links) == len(rows) and all(".html#" in link for link in links)
     for claim, (text, _, computed, _, verdict) in zip(all_claims(), rows, strict=True):
-        assert text.startswith(claim.claim)
+        assert text.startswith(claim.claim) and claim.reason in text
         assert verdict == claim.verdict
         if claim.computed is not None:
             shown = float(computed.replace("−", "-"))

@@ -31,8 +31,9 @@ def test_every_printed_number_is_reproduced():
     assert {claim.verdict for claim in claims() if claim.published} == {"reproduced"}
 
 
-def test_the_claims_with_no_number_hold():
-    assert {claim.holds for claim in claims() if claim.holds is not None} == {True}
+def test_the_claims_with_no_number_hold_but_for_two_misprints():
+    against = [claim.claim.partition(":")[0] for claim in claims() if claim.holds is False]
+    assert against == ["Eq. 1 as printed", "Section 5.A as printed"]
 
 
 def test_both_models_are_measured_from_the_gray():

@@ -1,9 +1,17 @@
+import re
+from pathlib import Path
+
+import nbformat
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
+from docutils.nodes import make_id
 
 from conemetric.plotting.tables import show_table
 from conemetric.reproduction.claim import Claim
-from conemetric.reproduction.ledger import _verdict_counts, all_claims, ledger
+from conemetric.reproduction.ledger import _verdict_counts, all_claims, ledger, show_claims
+
+ROOT = Path(__file__).parents[1]
 
 
 @pytest.mark.parametrize(
@@ -14,6 +22,8 @@ from conemetric.reproduction.ledger import _verdict_counts, all_claims, ledger
         ("-4.38", -4.40, {}, 0.01, "differs"),
         ("69.0", 69.5, {}, 0.1, "differs"),
         ("400", 398, {"own_tolerance": 10, "reason": "a round number"}, 10, "reproduced"),
+        ("62", 62.4, {"qualifier": "on another CRT"}, 1, "reproduced on another CRT"),
+        ("62", 65, {"qualifier": "on another CRT"}, 1, "differs on another CRT"),
         ("400", None, {"reason": "no data"}, None, "cannot be checked"),
         ("50", 12, {"relation": "<"}, 0, "reproduced"),
         ("50", 50.5, {"relation": "<"}, 0, "differs"),
@@ -45,7 +55,7 @@ def test_every_row_of_the_ledger_can_be_verified_from_its_own_columns(claims):
     table = ledger(claims)
     assert ",".join(table) == "source,claim,published,computed,tolerance,verdict,reason"
     assert not table.duplicated(["source", "claim"]).any()
-    numeric = table.verdict.isin(["reproduced", "differs"])
+    numeric = table.verdict.str.match("reproduced|differs")
     assert numeric.equals(table.computed.notna())
     checked = table[numeric]
     gap = checked.computed - checked.published.astype(float)
@@ -55,11 +65,47 @@ def test_every_row_of_the_ledger_can_be_verified_from_its_own_columns(claims):
             (checked.reason.str.contains("A bound: more"), gap > -checked.tolerance),
         ]
     )
-    assert agrees.equals(checked.verdict == "reproduced")
+    assert agrees.equals(checked.verdict.str.startswith("reproduced"))
 
 
 def test_every_row_that_does_not_plainly_agree_says_why(claims):
     assert [c.claim for c in claims if c.verdict != "reproduced" and not c.reason] == []
+
+
+def test_all_misprints_are_treated_alike(claims):
+    printed = [c for c in claims if "as printed" in c.claim]
+    assert printed == [c for c in claims if "misprint" in c.verdict + c.reason]
+    assert {c.verdict for c in printed} == {"fails by a misprint"}
+    places = {(c.source.split()[0], re.search(r"Eq\. \w+|$", c.claim)[0]) for c in printed}
+    assert places >= {("Guth", "Eq. 1"), ("Smet", "Eq. 1"), ("Smet", "Eq. 4b"), ("Zhu", "Eq. 8")}
+    counts = _verdict_counts(printed).sum()
+    assert (counts["misprint"], counts["fails"]) == (len(printed), 0)
+
+
+def addresses(notebook):
+    """Return the anchors that the build gives a chapter's sections."""
+    cells = nbformat.read(ROOT / f"notebooks/{notebook}.ipynb", as_version=4).cells
+    text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    headings = re.findall(r"^#{2,3} (.+)", text, re.MULTILINE)
+    labels = re.findall(r"^\(([\w-]+)\)=$", text, re.MULTILINE)
+    return {make_id(heading) for heading in headings} | set(labels)
+
+
+def test_the_ledgers_links_lead_to_sections_that_exist():
+    page = (ROOT / "book/ledger.md").read_text(encoding="utf-8")
+    links = re.findall(r'"(\d\d-[\w-]+)#([\w-]+)"', page)
+    assert len(links) > 30
+    known = {notebook: addresses(notebook) for notebook in dict(links)}
+    assert [link for link in links if link[1] not in known[link[0]]] == []
+
+
+def test_a_claim_stands_apart_from_its_reason_and_both_stay_text():
+    rows = [Claim("A (2000)", "<b>one", None, None, "<i>why"), Claim("A (2000)", "two", "2", 2)]
+    html = show_claims(rows, {"<b>one": ("Chapter 1", 'a.html#"x')}).html
+    first, second = BeautifulSoup(html, "html.parser").select("tbody td:first-child")
+    assert first.contents[0] == "<b>one"
+    assert (first.small.text.strip(), first.a["href"]) == ("<i>why. Chapter 1", 'a.html#"x')
+    assert second.contents == ["two"]
 
 
 def test_no_tolerance_is_as_large_as_its_number(claims):

@@ -16,8 +16,8 @@ from conemetric.colorimetry.matching import (
     relative_residual,
 )
 from conemetric.reproduction.baylor1987 import compare_with_recordings, recorded_sensitivities
-from conemetric.reproduction.claim import DIFFERS, HOLDS, REPRODUCED, UNCHECKED
-from conemetric.reproduction.zhu_cones import claims
+from conemetric.reproduction.claim import HOLDS, REPRODUCED, UNCHECKED
+from conemetric.reproduction.zhu_cones import claims, equation_8
 
 CONES = cone_fundamentals(np.arange(390, 781, 5))
 PRIMARIES = cone_fundamentals(CIE_1931_PRIMARIES)
@@ -77,8 +77,9 @@ def test_the_notes_cone_values_are_reproduced_and_equation_8_is_not():
     assert [c.verdict for c in found if c.claim.startswith("Section 1")] == [REPRODUCED] * 6
     (slip,) = (c for c in found if "Eq. 8" in c.claim)
     white_powers = np.linalg.solve(PRIMARIES.T, CONES.sum(axis=0))
-    assert slip.verdict == DIFFERS
-    assert slip.computed == pytest.approx((white_powers[0] / white_powers[2]) ** 2, rel=0.01)
+    assert slip.verdict == "fails by a misprint"
+    areas = equation_8(np.arange(390.0, 781)).sum(axis=0)
+    assert areas[0] / areas[2] == pytest.approx((white_powers[0] / white_powers[2]) ** 2, rel=0.01)
 
 
 def test_baylors_curves_peak_where_he_put_them():

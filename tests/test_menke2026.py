@@ -97,9 +97,15 @@ def test_the_other_claims(claims, words, expected, tolerance):
     assert found == pytest.approx(expected, abs=tolerance)
 
 
-def test_beyond_table_1_two_rows_go_against_the_paper(claims):
+def test_beyond_table_1_one_row_goes_against_the_paper(claims):
     against = [c.claim for c in claims[20:] if c.verdict in ("differs", "fails")]
-    assert [text.partition(":")[0] for text in against] == ["Section 4.8", "Section 5.3"]
+    assert [text.partition(":")[0] for text in against] == ["Section 4.8"]
+
+
+def test_the_coupling_is_judged_on_the_papers_grays_and_our_extension_is_named(claims):
+    (row,) = (claim for claim in claims if "small but not zero" in claim.claim)
+    assert row.verdict == "holds qualitatively"
+    assert "Our own extension" in row.reason and "0.36" in row.reason
 
 
 def test_k_L_moves_only_the_cell_with_steps_in_lightness(claims):

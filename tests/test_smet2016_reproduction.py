@@ -140,17 +140,20 @@ def test_diluted_blue_turns_toward_purple(munsell):
 
 def test_the_ledger_keeps_agreements_and_differences_apart():
     rows = claims()
-    assert [c.published for c in rows if c.verdict == "differs"] == ["65.8", "0.252", "-0.4"]
-    assert [c.claim[:6] for c in rows if c.verdict == "fails"] == ["Eq. 4b"]
-    assert "cannot be checked" not in {c.verdict for c in rows}
+    assert [c.published for c in rows if c.verdict == "differs"] == ["65.8"]
+    assert "fails" not in {c.verdict for c in rows}
+    unchecked = [c.published for c in rows if c.verdict == "cannot be checked"]
+    assert unchecked == ["0.252", "-0.4", None]
+    figure_2 = [c.verdict for c in rows if c.claim.startswith("Figure 2:")]
+    assert figure_2 == ["holds qualitatively", "cannot be checked"]
 
 
 def test_without_luxpy_the_rows_on_the_chips_say_so(monkeypatch):
-    names = [c.claim for c in claims()]
+    before = claims()
     samples._chip_files.cache_clear()
     monkeypatch.setitem(sys.modules, "luxpy", None)
     rows = claims()
-    assert [c.claim for c in rows] == names
-    unchecked = [c for c in rows if c.verdict == "cannot be checked"]
-    assert len(unchecked) == 12
+    assert [c.claim for c in rows] == [c.claim for c in before]
+    unchecked = [c for c in rows if c.verdict == "cannot be checked" and c not in before]
+    assert len(unchecked) == 11
     assert all("luxpy" in c.reason for c in unchecked)

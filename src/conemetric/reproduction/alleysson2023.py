@@ -12,9 +12,10 @@ from conemetric._common import Array
 from conemetric.data_files import read_table
 from conemetric.models.luminous_display import load_display
 from conemetric.models.luminous_field import LuminousField
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import Claim, _as_printed
 
-_claim = partial(Claim, "Alleysson & Méary (2023)")
+_SOURCE = "Alleysson & Méary (2023)"
+_claim = partial(Claim, _SOURCE)
 _arithmetic = partial(_claim, arithmetic=True)
 #: Half a unit in the last digit of Table 1's three columns of eigenvalues, in thousandths.
 ROUNDING = np.array([0.0005, 0.0005, 0.005])
@@ -223,13 +224,12 @@ def table2_claims() -> list[Claim]:
 def _origin_claim() -> Claim:
     field = LuminousField.from_axes(published_eigenvalues()[1], axis=[0, 1, 0], origin=[1, -1, 1])
     printed = np.linalg.solve(field.A, field.a0) / 2
-    return _arithmetic(
+    return _as_printed(
+        _SOURCE,
         "Eq. 9 as printed: the surfaces are centered on x₀ = ½A⁻¹a₀",
-        None,
-        None,
-        "The field is 2a₀ at that point, and not zero. This is a misprint of one sign, which "
-        "changes no eigenvalue. Chapter 8 uses the corrected sign",
-        holds=bool(np.allclose(field.vectors(printed), 0)),
+        np.allclose(field.vectors(printed), 0),
+        "The field is 2a₀ at that point, and not zero. A minus sign is missing, which changes no "
+        "eigenvalue",
     )
 
 
@@ -246,13 +246,15 @@ def claims() -> list[Claim]:
         "It needs the measured vectors. The authors publish them on figshare "
         "(doi:10.6084/m9.figshare.21707930 and 21707933), and we have not used those files"
     )
-    same = "It needs the same files"
+    same = "It needs the authors' files of measured vectors, which we have not used"
     return [
         _claim(
             "Section 2: squared length of the standard observer's vector",
             "62",
             float(V @ V),
-            "Ours is for another CRT, since the paper's spectra are not printed",
+            "The paper does not print its display's spectra, so we use the CRT in colour-science. "
+            "The agreement shows that the two are alike, and does not check the paper's number",
+            qualifier="on another CRT",
         ),
         _origin_claim(),
         *table1_claims(),

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 REPRODUCED, DIFFERS, UNCHECKED = "reproduced", "differs", "cannot be checked"
 HOLDS, FAILS = "holds qualitatively", "fails"
+_BY_MISPRINT = "by a misprint"
 _RELATIONS = {"=": "", "<": "less than", ">": "more than"}
 
 
@@ -38,6 +39,8 @@ class Claim:
         The outcome of the check of a claim that has no number.
     arithmetic : bool
         True if the row only works on numbers that the paper prints, and runs no model.
+    qualifier : str
+        Words that the verdict would mislead without, such as "on another CRT". They follow it.
 
     Examples
     --------
@@ -58,6 +61,7 @@ class Claim:
     rounding: float = 0.0
     holds: bool | None = None
     arithmetic: bool = False
+    qualifier: str = ""
 
     def __post_init__(self) -> None:
         if self.computed is not None and not (self.published and math.isfinite(self.computed)):
@@ -81,7 +85,14 @@ class Claim:
 
     @property
     def verdict(self) -> str:
-        """One of "reproduced", "differs", "holds qualitatively", "fails", "cannot be checked"."""
+        """The outcome, followed by the qualifier if there is one.
+
+        It starts "reproduced", "differs", "holds qualitatively", "fails" or "cannot be checked".
+        """
+        return f"{self._outcome} {self.qualifier}".rstrip()
+
+    @property
+    def _outcome(self) -> str:
         if self.holds is not None:
             return HOLDS if self.holds else FAILS
         if self.computed is None or self.published is None or self.tolerance is None:
@@ -103,3 +114,9 @@ class Claim:
             "The tolerance allows for rounded inputs.": self.rounding > 0,
         }
         return " ".join(note for note, applies in notes.items() if applies)
+
+
+def _as_printed(source: str, claim: str, holds: object, reason: str) -> Claim:
+    """Return the row of a suspected misprint, which tests the printed form. Others correct it."""
+    qualifier = "" if holds else _BY_MISPRINT
+    return Claim(source, claim, None, None, reason, holds=bool(holds), qualifier=qualifier)

@@ -14,9 +14,17 @@ from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.evaluation.datasets import load_dataset
 from conemetric.evaluation.scoring import score
 from conemetric.models.atd95 import MODIFIED, STANDARD, atd95, atd95_metric
-from conemetric.models.atd95_stages import ABSORPTION, NOISE, WEIGHTS, from_trolands, to_trolands
+from conemetric.models.atd95_stages import (
+    ABSORPTION,
+    NOISE,
+    VOS_AS_PRINTED,
+    WEIGHTS,
+    from_trolands,
+    project,
+    to_trolands,
+)
 from conemetric.models.registry import load_metric
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import Claim, _as_printed
 from conemetric.reproduction.guth1995_ellipses import (
     angle_from_violet,
     mean_radius,
@@ -29,7 +37,8 @@ from conemetric.reproduction.guth1995_munsell import (
     spacing_errors,
 )
 
-_claim = partial(Claim, "Guth (1995)")
+_SOURCE = "Guth (1995)"
+_claim = partial(Claim, _SOURCE)
 _arithmetic = partial(_claim, arithmetic=True)
 
 
@@ -72,7 +81,15 @@ def _cone_claims() -> list[Claim]:
     efficiency = table[:, :2] @ (np.linalg.inv(ABSORPTION)[1] * WEIGHTS)[:2]
     proportional = NOISE[1] * WEIGHTS / WEIGHTS[1]
     blue, green, yellow = np.ptp(unique_hues(np.geomspace(1, 1000, 7)), axis=0)
+    slip = abs(project([1 / 3, 1 / 3], VOS_AS_PRINTED) - project([1 / 3, 1 / 3]))[0]
     return [
+        _as_printed(
+            _SOURCE,
+            "Eq. 1 as printed: it is Vos's formula",
+            slip < 0.00005,
+            "Our copy has 0.0009 for the usual 0.00009, and drops the last digit of two other "
+            f"constants. That moves a white's x′ by {slip:.4f}",
+        ),
         _claim(
             "Eq. 2: the L and M absorptions peak at unity",
             "1",
@@ -111,8 +128,14 @@ def _level_claims() -> list[Claim]:
             "Figures 10–13: trolands of value 8, if value 5 has 300",
             "900",
             trolands[8.0],
-            "Read to two figures, like the 47. The text says value 5 and the captions value 8",
+            "Read to two figures, like the 47",
             own_tolerance=10,
+        ),
+        _as_printed(
+            _SOURCE,
+            "Section 5.A as printed: Figures 10–13, at 900 td, show value 5",
+            (trolands - 900).abs().idxmin() == 5,
+            "Their captions say value 8, and so does the level",
         ),
         _arithmetic(
             "Section 5.B: trolands at 48 cd/m²",

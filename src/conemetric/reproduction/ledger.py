@@ -1,12 +1,21 @@
 """The ledger: every checkable claim of the papers, with a computed verdict."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from html import escape
 from importlib import import_module
 
 import pandas as pd
 
 from conemetric.plotting.tables import Table, show_table
-from conemetric.reproduction.claim import DIFFERS, FAILS, HOLDS, REPRODUCED, UNCHECKED, Claim
+from conemetric.reproduction.claim import (
+    _BY_MISPRINT,
+    DIFFERS,
+    FAILS,
+    HOLDS,
+    REPRODUCED,
+    UNCHECKED,
+    Claim,
+)
 
 #: The modules of `conemetric.reproduction` whose ``claims()`` make up the ledger.
 PAPERS = (
@@ -56,8 +65,20 @@ def ledger(claims: Iterable[Claim]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS).astype({"computed": float, "tolerance": float})
 
 
-def show_claims(claims: Iterable[Claim]) -> Table:
-    """Format one paper's claims for a page, with each reason after its claim.
+def _claim_cell(claim: Claim, link: tuple[str, str] | None) -> str:
+    note = escape(_full_reason(claim))
+    if link:
+        note += ' <a href="{1}">{0}</a>'.format(*map(escape, link))
+    style = "color: var(--pst-color-text-muted); display: block; font-size: 0.85em"
+    return escape(claim.claim) + (note and f'<small style="{style}"> {note.strip()}</small>')
+
+
+def show_claims(
+    claims: Iterable[Claim], links: Mapping[str, tuple[str, str]] | None = None
+) -> Table:
+    """Format one paper's claims for a page, with each reason in small type under its claim.
+
+    `links` gives, for the text of a claim, the words and the address of a link to follow it.
 
     Examples
     --------
@@ -74,18 +95,24 @@ def show_claims(claims: Iterable[Claim]) -> Table:
     ]
     table = table.drop(columns=["source", "reason"])
     formats = {"computed": ".4g", "tolerance": ".3g"}
-    return show_table(table, formats, bold=table.isin([DIFFERS, FAILS]), index=False)
+    bold = table.isin([DIFFERS, FAILS])
+    # A table keeps its text as text, so leave a mark where each claim's markup is to go.
+    html = show_table(table.assign(claim="\x04"), formats, bold=bold, index=False).html
+    for claim in claims:
+        html = html.replace("\x04", _claim_cell(claim, (links or {}).get(claim.claim)), 1)
+    return Table(html, show_table(table, formats, index=False).text)
 
 
 def _verdict_counts(claims: Iterable[Claim]) -> pd.DataFrame:
     """Count each paper's verdicts, with the rows that run a model apart from mere arithmetic."""
+    kinds, apart = ("model or data", "arithmetic"), {_BY_MISPRINT: "misprint"}
     rows = pd.DataFrame(
-        [(c.source, "arithmetic" if c.arithmetic else "model or data", c.verdict) for c in claims],
+        [(c.source, kinds[c.arithmetic], apart.get(c.qualifier, c._outcome)) for c in claims],
         columns=["source", "kind", "verdict"],
     )
     counts = rows.groupby(["source", "kind"], sort=False).verdict.value_counts()
-    order = [(s, k) for s in rows.source.unique() for k in ("model or data", "arithmetic")]
+    order = [(s, k) for s in rows.source.unique() for k in kinds]
     table = counts.unstack(fill_value=0)
-    verdicts = [REPRODUCED, HOLDS, DIFFERS, FAILS, UNCHECKED]
+    verdicts = [REPRODUCED, HOLDS, DIFFERS, FAILS, "misprint", UNCHECKED]
     present = [row for row in order if row in table.index]
     return table.loc[present].reindex(columns=verdicts, fill_value=0).rename_axis(columns=None)

@@ -251,7 +251,7 @@ def _wright_source() -> Claim:
         None,
         None,
         "We have not seen Wright's printed page. The table in the author's script does not match "
-        f"our one transcription of it: the two correlate at {correlation} (Chapter 12)",
+        f"our one transcription of it: the two correlate at {correlation}",
     )
 
 

@@ -76,7 +76,7 @@ def _propositions(probes: EllipsoidProbes) -> list[Claim]:
             "Proposition 4.1: G is positive definite",
             None,
             None,
-            f"{where}. Its exact pullback to xy is singular where L_a = M_a (Chapter 10)",
+            f"{where}. Its exact pullback to xy is singular where L_a = M_a",
             holds=bool(np.linalg.eigvalsh(G).min() > 0),
         ),
     ]
@@ -94,7 +94,7 @@ def _shared_noise() -> Claim:
         None,
         None,
         "Exact for a linear decoder, and checked with 100 random covariances of 12 neurons. Noise "
-        "shared between populations does tilt the ellipse (Chapter 9)",
+        "shared between populations does tilt the ellipse",
         holds=bool(abs(stray).max() < 1e-10),
     )
 
@@ -104,16 +104,17 @@ def _independence(probes: EllipsoidProbes) -> Claim:
         abs(coupling(pullback(probes.covariances, axes.mT))).max(axis=1)
         for axes in (GRAY_AXES, probes.jacobians)
     )
+    at_grays = by_paper[np.ptp(probes.RGB, axis=1) == 0]
     return _claim(
-        "Section 5.3: luminance and chromaticity are only weakly coupled, as the two blocks assume",
+        "Section 5.3: at the five grays, in sRGB, the coupling is small but not zero",
         None,
         None,
-        f"The paper tests the five grays, and calls {SMALL_COUPLING} small. On all {len(in_xyY)} "
-        "ellipsoids, in its sRGB axes, the larger correlation has a median of "
-        f"{np.median(by_paper):.2f} and reaches {by_paper.max():.2f}. The model's blocks are in "
-        f"(x, y, Y), so we judge there: the median is {np.median(in_xyY):.2f} and the largest "
+        f"The paper calls {SMALL_COUPLING} small. Our own extension, which is no test of its "
+        f"claim, takes the larger correlation in each of all {len(in_xyY)} ellipsoids. Its median "
+        f"is {np.median(by_paper):.2f} in the paper's axes, where it reaches {by_paper.max():.2f}, "
+        f"and {np.median(in_xyY):.2f} in the model's (x, y, Y), where it reaches "
         f"{in_xyY.max():.2f}",
-        holds=bool(np.median(in_xyY) <= SMALL_COUPLING),
+        holds=bool(0 < at_grays.max() <= SMALL_COUPLING),
     )
 
 

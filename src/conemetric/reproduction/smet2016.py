@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from scipy.special import erf
 
+from conemetric._colour import colour
 from conemetric.models.smet2016 import PUBLISHED, Constants, gray_field, stages
 from conemetric.models.smet2016_spectra import surface_cones
 from conemetric.reproduction import smet2016_tuning as tuning
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import _BY_MISPRINT, Claim, _as_printed
 from conemetric.reproduction.smet2016_effects import dilution_hue_shift, mean_chroma
 from conemetric.reproduction.smet2016_samples import (
     WAVELENGTHS,
@@ -22,7 +23,8 @@ from conemetric.reproduction.smet2016_samples import (
     rms,
 )
 
-_claim = partial(Claim, "Smet et al. (2016)")
+_SOURCE = "Smet et al. (2016)"
+_claim = partial(Claim, _SOURCE)
 #: The share of the gray that was subtracted for the paper's result, by a note in luxpy.
 LUXPY_BALANCE = 0.66
 
@@ -110,22 +112,17 @@ def _errors(munsell: MunsellSet) -> _Found:
     ]
 
 
-def _response(munsell: MunsellSet) -> _Found:
-    whole = tuning.refit_response(munsell)
-    partly = tuning.refit_response(munsell, balance=LUXPY_BALANCE)
-    before, after = (
-        np.linalg.norm(tuning.with_response(munsell, *pair) - munsell.notation)
-        for pair in [(PUBLISHED.contrast, PUBLISHED.feedback), whole]
-    )
+def _distortion(munsell: MunsellSet) -> _Found:
+    ring = munsell.table.eval("value == 5 and chroma == 6 and hue_deg % 36 == 18").to_numpy()
+    L, M, S = np.vstack([munsell.cones[ring], gray_field()]).T
+    ratios = np.column_stack([L, S]) / (L + M)[:, None]
+    # The two ratios have no common unit, so give them the same spread.
+    radii = np.linalg.norm((ratios[:-1] - ratios[-1]) / ratios[:-1].std(axis=0), axis=1)
     reason = (
-        f"The two are loosely fixed: the refit cuts the error by only {1 - after / before:.0%}. "
-        f"It subtracts all of the gray. With the {LUXPY_BALANCE:.0%} that luxpy reports, it lands "
-        "on the other side of the published value, at "
+        "At value 5 and chroma 6, with both axes scaled to one spread, the hue furthest from the "
+        f"gray is {radii.max() / radii.min():.1f} times as far as the nearest. We ask for over 1.5"
     )
-    return [
-        {"computed": ours, "reason": reason + f"{other:.3f}".replace("-", "−")}
-        for ours, other in zip(whole, partly, strict=True)
-    ]
+    return [_qualitative(radii.max() / radii.min() > 1.5, reason)]
 
 
 def _ablations(munsell: MunsellSet) -> _Found:
@@ -150,25 +147,32 @@ def _ablations(munsell: MunsellSet) -> _Found:
         ),
         _qualitative(whole < single, f"The RMS distance falls from {single:.2f} to {whole:.2f}"),
         {"computed": ratio, "relation": "<", "reason": "Both are tuned afresh, on the chips"},
-        _qualitative(
-            change < 0,
-            f"It falls by {-change:,.0f}, and lower is better. The paper writes “increase”",
-        ),
+        _qualitative(change > 0, f"It falls by {-change:,.0f}: the improvement that is meant")
+        | {"qualifier": "" if change > 0 else _BY_MISPRINT},
     ]
 
 
-def _sign_claim() -> Claim:
+def _misprints() -> list[Claim]:
     reflectances, notation = measured_samples()
     output = stages(surface_cones(WAVELENGTHS, reflectances), gray_field(), tuning.AS_PRINTED)
     linear_map = np.linalg.lstsq(notation[:, 1:], output.munsell[:, 1:])[0]
-    return _claim(
-        "Eq. 4b as printed: the hues run in Munsell's order",
-        None,
-        None,
-        "It mirrors the hue circle. This is a misprint of one sign, which the first author "
-        "corrects in luxpy. Every other row uses the corrected sign",
-        holds=bool(np.linalg.det(linear_map) > 0),
-    )
+    # Eq. 1 gives 683 times the radiance of a flat spectrum, and 1 cd/m² has 1/(683 ∫ȳ dλ) per nm.
+    area = colour.MSDS_CMFS["CIE 1964 10 Degree Standard Observer"].values[:, 1].sum()
+    return [
+        _as_printed(
+            _SOURCE,
+            "Eq. 1 as printed: a flat spectrum of 1 cd/m² gives L = M = S = 1",
+            np.isclose(area, 1),
+            f"It gives 1/{area:.0f}, with wavelengths in nm. A factor of ∫ȳ dλ is missing, which "
+            "the text and the constants both need",
+        ),
+        _as_printed(
+            _SOURCE,
+            "Eq. 4b as printed: the hues run in Munsell's order",
+            np.linalg.det(linear_map) > 0,
+            "One sign is wrong, and mirrors the hue circle. The first author corrects it in luxpy",
+        ),
+    ]
 
 
 def _effect_claims() -> list[Claim]:
@@ -221,10 +225,8 @@ def result_claims(munsell: MunsellSet | None) -> list[Claim]:
             strict=True,
         )
     ]
-    response: dict[str, str | None] = {
-        "Figure 11: the cone contrast C_c, refitted to the chips": "0.252",
-        "Figure 11: the cone feedback C_f, refitted to the chips": "-0.4",
-    }
+    adjusted = "The paper calls it adjusted, not optimal, and gives no rule that we could test"
+    ring = "Figure 2: a ring of Munsell colors is strongly distorted in cone ratios"
     errors: dict[str, str | None] = {
         f"Section 2E: RMS error in {axis}, about half a unit": "0.5"
         for axis in ("V", "C cos H", "C sin H")
@@ -233,12 +235,20 @@ def result_claims(munsell: MunsellSet | None) -> list[Claim]:
         "Section 2B: the results depend only weakly on L₀, M₀, S₀": None,
         "Section 2C: a gain for each sign fits Munsell better than one gain": None,
         "Section 2D: squared error with Stage 4, as a fraction of that without it": "0.5",
-        "Section 2D: Stage 4 improves the AIC score": None,
+        "Section 2D as printed: Stage 4 increases the AIC score": None,
     }
     return [
         *offsets,
-        *_on_chips(munsell, response, _response),
-        _sign_claim(),
+        _claim("Figure 11: the cone contrast C_c", "0.252", None, adjusted),
+        _claim("Figure 11: the cone feedback C_f", "-0.4", None, adjusted),
+        *_on_chips(munsell, {ring: None}, _distortion),
+        _claim(
+            "Figure 2: the cone ratios of outdoor scenes are spread somewhat as Munsell's are",
+            None,
+            None,
+            "It plots the scenes of McDermott and Webster (2012), which we do not have",
+        ),
+        *_misprints(),
         *_on_chips(munsell, errors, _errors),
         *_on_chips(munsell, ablations, _ablations),
         *_effect_claims(),

@@ -7,7 +7,7 @@ from conemetric._common import Array
 from conemetric.colorimetry.cones import cone_fundamentals
 from conemetric.colorimetry.matching import CIE_1931_PRIMARIES, compare_with_cones, match
 from conemetric.reproduction.baylor1987 import compare_with_recordings
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import Claim, _as_printed
 
 SOURCE = "Zhu (lecture notes)"
 
@@ -70,14 +70,13 @@ def _unit_claims() -> list[Claim]:
             equal,
             0.01,
         ),
-        Claim(
+        _as_printed(
             SOURCE,
-            "Section 2.3: the same ratio for the functions that Eq. 8 derives from the cones",
-            "1",
-            float(printed.max() / printed.min()),
-            f"{equal} As printed in our copy, Eq. 8 multiplies by the powers that Eq. 7 finds for "
-            "the white. With their reciprocals it gives the equal units that the text asks for.",
-            0.01,
+            "Section 2.3, Eq. 8 as printed: its functions give that white equal R, G, B",
+            printed.max() / printed.min() < 1.01,
+            f"The largest is {printed.max() / printed.min():,.0f} times the smallest. In our copy, "
+            "Eq. 8 multiplies by the powers that Eq. 7 finds for the white. Dividing by them gives "
+            "the equal units that the text asks for.",
         ),
         Claim(
             SOURCE,
@@ -110,7 +109,8 @@ def _linearity_claims() -> list[Claim]:
     exact = "The notes say precisely linear, which is read as 0 within the table's rounding."
     tail = (
         f" Up to 505 nm the gap is {gap([2], 505):.6f}, so the notes are right there."
-        " The tabulated S leaves that combination only in its long-wavelength tail."
+        " The tabulated S leaves that combination only in its long-wavelength tail, and the gap is"
+        " on a curve that peaks at 1, so it does not touch their argument."
     )
     return [
         Claim(SOURCE, claim.format("the 10° L or M"), "0", gap([0, 1]), exact, 1e-4),
