@@ -80,9 +80,11 @@ class Trials:
                 f"correct is {correct[over[0]]:g} at index [{over[0]}], but the number of trials "
                 f"there is {trials[over[0]]:g}"
             )
-        # Black has no chromaticity of its own. It is given the white's, so all blacks are equal.
-        black = [*_check_viewing(self.viewing).white_xy, 0]
-        first, second = (np.where(_is_black(c)[:, None], black, c) for c in (first, second))
+        _check_viewing(self.viewing)
+        # Black has no chromaticity of its own, so the step to it is one of luminance alone.
+        second = np.where(_is_black(second)[:, None], [*self.viewing.white_xy, 0], second)
+        first = np.where(_is_black(first)[:, None], second * [1, 1, 0], first)
+        second = np.where(_is_black(second)[:, None], first * [1, 1, 0], second)
         checked = {"first": first, "second": second, "correct": correct, "trials": trials}
         for name, values in checked.items():
             values.flags.writeable = False
@@ -91,6 +93,7 @@ class Trials:
     def _rows_by_center(self) -> list[Any]:
         """Return the row numbers of each center, in the order in which the centers first occur."""
         keys = np.column_stack([self.first[:, :2], np.log(self.first[:, 2] + 1e-300)]).round(9)
+        keys[_is_black(self.first), :2] = 0
         center = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
         rows = np.split(np.argsort(center, kind="stable"), np.cumsum(np.bincount(center))[:-1])
         return sorted(rows, key=lambda numbers: numbers[0])
