@@ -2,18 +2,16 @@
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from conemetric.plotting.style import CONES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-#: For each pathway: the signs of its L, M and S inputs, its ganglion cell, its layers, its signal.
+#: For each pathway: its inputs as a sign and a cone, its ganglion cell, its layers, its signal.
 _PATHWAYS = (
-    ((1, 1, 0), "parasol", "magnocellular", "$L + M$"),
-    ((1, -1, 0), "midget", "parvocellular", "$L - M$"),
-    ((-1, -1, 1), "small\nbistratified", "koniocellular", "$S - (L + M)$"),
+    (("+L", "+M"), "parasol", "magnocellular", "$L + M$"),
+    (("+L", "-L", "-M"), "midget", "parvocellular", "$L - M$"),
+    (("-L", "-M", "+S"), "small\nbistratified", "koniocellular", "$S - (L + M)$"),
 )
 _COLUMNS = {"cones": 0.5, "retinal ganglion cells": 4.2, "layers of the LGN": 6.9, "signal": 9.1}
 
@@ -46,9 +44,10 @@ def draw_pathways(ax: "Axes") -> None:
     for (name, style), y in zip(CONES.items(), heights, strict=True):
         ax.add_patch(Circle((cones, y), 0.32, color=style["color"], zorder=2))
         ax.text(cones, y, name, color="white", weight="bold", size=12, **centered)
-    for (signs, cell, layer, signal), y in zip(_PATHWAYS, heights, strict=True):
-        for k in np.flatnonzero(signs):
-            _connect(ax, (cones, heights[k]), (cells - 0.9, y + 0.27 * (1 - k)), signs[k])
+    for (inputs, cell, layer, signal), y in zip(_PATHWAYS, heights, strict=True):
+        for place, (sign, cone) in enumerate(inputs):
+            start = (cones, heights[list(CONES).index(cone)])
+            _connect(ax, start, (cells - 0.9, y + 0.3 * (1 - place)), 1 if sign == "+" else -1)
         for x, name in ((cells, cell), (layers, layer)):
             ax.add_patch(Rectangle((x - 0.9, y - 0.42), 1.8, 0.84, fc="0.94", ec="0.4"))
             ax.text(x, y, name, **centered)
