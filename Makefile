@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Two workers with one thread each. A file stays with one worker, so its cached results are shared.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: book chapter test lint lab links handout bench binder-test download-test lock clean
+.PHONY: book chapter test quick lint lab links handout bench binder-test download-test lock clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . --warningiserror --nitpick
@@ -12,7 +14,11 @@ chapter: .venv/installed
 
 # The tests read the built book, so it comes first.
 test: lint book
-	$(BIN)/pytest
+	$(PYTEST)
+
+# Every check that needs no book and no browser.
+quick: lint
+	$(PYTEST) -m "not book and not installs"
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -38,8 +44,8 @@ bench: .venv/installed
 binder-test: .venv/installed
 	$(BIN)/pytest -m installs tests/test_binder.py
 
-# The second runs downloaded notebooks, each alone in an empty folder.
-download-test: .venv/installed
+# The second runs downloaded notebooks, each alone in an empty folder, and all on Colab's versions.
+download-test: book
 	$(BIN)/pytest -m installs tests/test_alone.py
 
 .venv/installed: requirements.txt pyproject.toml

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from built_site import ROOT
+from built_site import CHAPTERS, ROOT, SITE
 from environments import execute, new_environment, printed, run
 
 pytestmark = pytest.mark.installs
@@ -47,3 +47,21 @@ def test_it_installs_what_it_needs_and_gives_the_books_results(
     assert f"git+{repository}" in result.cells[1].outputs[0].text
     # Without an extra, a chapter may still run, and leave out what needed it.
     assert printed(result) == printed(nbformat.read(download, as_version=4))
+
+
+@pytest.fixture(scope="module")
+def colab(repository, tmp_path_factory):
+    """The Python of an environment with the versions that Colab had in August 2026."""
+    versions = "numpy==2.1.3", "scipy==1.16.3", "pandas==2.2.3", "matplotlib==3.10.0"
+    library = f"conemetric[combvd,luxpy,helmlab,images] @ git+{repository}"
+    folder = tmp_path_factory.mktemp("colab")
+    return new_environment(folder, "ipykernel", "nbclient", *versions, library)
+
+
+@pytest.mark.parametrize("page", CHAPTERS)
+def test_every_chapter_runs_on_colabs_versions(colab, tmp_path, page):
+    download = Path(shutil.copy(SITE / f"_sources/{page}.ipynb", tmp_path))
+    result = execute(colab, download, tmp_path / "result.ipynb")
+    outputs = [output for cell in result.cells for output in cell.get("outputs", [])]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    assert sum("image/png" in output.get("data", {}) for output in outputs) >= 4

@@ -106,7 +106,10 @@ def test_the_report_names_what_a_fold_cannot_determine():
 
 @pytest.mark.parametrize(
     ("datasets", "message"),
-    [("macadam1942", "at least two"), (["huang2012", "macadam1942", "huang2012"], "twice")],
+    [
+        ({"macadam1942": 1, "huang2012": 0}, "at least two"),
+        (["huang2012", "macadam1942", "huang2012"], "twice"),
+    ],
 )
 def test_folds_that_hold_nothing_out_are_refused(datasets, message):
     with pytest.raises(ValueError, match=message):

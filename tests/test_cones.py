@@ -60,7 +60,7 @@ def test_a_spectrum_may_run_beyond_the_table(observer, first, last):
     low, high = (380, 780) if observer == "smith-pokorny" else (390, 830)
     inside = nm[(low <= nm) & (nm <= high)]
     np.testing.assert_array_equal(
-        cone_signals(nm, nm / 500, observer), cone_signals(inside, inside / 500, observer)
+        *(cone_signals(grid, grid / 500, observer, scale="peak") for grid in (nm, inside))
     )
 
 

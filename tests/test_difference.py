@@ -96,7 +96,7 @@ def test_itp_and_helmlab_equal_their_sources():
 
     XYZ = np.array([[30.0, 20, 5], [31, 20, 6]])
     ICtCp = colour.XYZ_to_ICtCp(XYZ, chromatic_adaptation_transform=None)
-    found = cm.difference("itp", *XYZ, cm.Viewing(adapting_luminance=20), "XYZ")
+    found = cm.difference("itp", *XYZ, space="XYZ")
     assert found == pytest.approx(colour.delta_E(*ICtCp, method="ITP"))
     found = cm.difference("helmlab", *XYZ, space="XYZ")
     assert found == pytest.approx(MetricSpace().distance(*XYZ / 100))
@@ -110,6 +110,7 @@ def test_without_helmlab_the_error_says_what_to_install(monkeypatch):
 
 @pytest.mark.parametrize("name", WITH_FORMULA)
 @pytest.mark.parametrize("white", ["D65", "A"])
+@pytest.mark.filterwarnings("ignore:.*a screen with a D65 white")
 def test_black_and_the_corners_of_the_widest_gamut_have_a_difference(name, white):
     colors = ["#000", "#010101", "#777", "#fff", "#f00", "#0f0", "#00f"]
     found = cm.difference(name, "#000", colors, cm.Viewing(white), "Rec2020")
@@ -246,7 +247,9 @@ def test_a_subclass_does_not_inherit_a_formula_that_is_not_its_own():
     pair = "#c87828", "#ca7828"
     for metric, name in ((Mixed(), "ciede2000"), (Own(xyY_to_Lab), "cielab")):
         assert not metric.has_formula
-        assert cm.difference(metric, *pair) == pytest.approx(2 * cm.difference(name, *pair), 0.01)
+        with pytest.warns(UserWarning, match="does not use that class's formula"):
+            found = cm.difference(metric, *pair)
+        assert found == pytest.approx(2 * cm.difference(name, *pair), 0.01)
     assert Renamed.has_formula
 
 

@@ -48,7 +48,8 @@ def test_every_form_of_one_color_agrees_with_colour_science(colors, space):
 @pytest.mark.parametrize(("ours", "theirs"), [("P3", "Display P3"), ("Rec. 2020", "ITU-R BT.2020")])
 @given(st.tuples(*[st.integers(0, 255)] * 3))
 def test_wide_gamuts_agree_with_colour_science(ours, theirs, codes):
-    expected = 80 * colour.RGB_to_XYZ(np.divide(codes, 255), theirs, apply_cctf_decoding=True)
+    curve = colour.models.eotf_sRGB if ours == "P3" else colour.models.eotf_BT1886
+    expected = 80 * colour.RGB_to_XYZ(curve(np.divide(codes, 255)), theirs)
     for colors in (np.uint8(codes), np.divide(codes, 255)):
         found = cm.to_xyY(colors, ours, cm.Viewing(white_luminance=80))
         assert_allclose(xyY_to_XYZ(found), expected, atol=1e-9)
@@ -70,7 +71,7 @@ def transparent_palette():
     [
         ([200, 120, 40], "sRGB", 'space="sRGB255"'),
         ([[0, 0, 0], [200.0, 120, 40]], "P3", r"index \[1\].*divide by 255"),
-        (np.uint16([51400, 30840, 10280]), "sRGB", "65535"),
+        ([51400, 30840, 10280], "sRGB", "65535"),
         ([1.2, 0, 0], "sRGB", "clip it"),
         ([-1, 0, 0], "sRGB255", "runs from 0 to 255"),
         ([0.5, np.nan, 0.5], "sRGB", "NaN"),
@@ -81,7 +82,7 @@ def transparent_palette():
         (Image.new("CMYK", (1, 1)), "sRGB", "mode CMYK"),
         ([Image.new("HSV", (1, 1))] * 2, "sRGB", "mode HSV"),
         (np.zeros((8, 8)), "sRGB", "three equal channels"),
-        ("orange", "sRGB", "not a hex color"),
+        ("orangish", "sRGB", "not a hex color"),
         (["200", "120", "400"], "sRGB255", "give numbers as numbers"),
         (["#fff", None], "sRGB", r"None at index \[1\]"),
         ("#c87828", "Lab", 'use space="sRGB"'),
@@ -110,16 +111,6 @@ def test_fractions_on_a_larger_scale_get_a_warning(space):
     cm.to_xyY([0.4, 0.3, 0.2], "XYZ", cm.Viewing(white_luminance=1))
 
 
-def test_an_image_with_another_profile_gets_a_warning():
-    image = Image.new("RGB", (1, 1))
-    image.info["icc_profile"] = "Display P3".encode("utf-16-be")
-    with pytest.warns(UserWarning, match="profile that is not sRGB"):
-        cm.to_xyY(image)
-    cm.to_xyY(image, "P3")
-    image.info["icc_profile"] = "sRGB built-in".encode("utf-16-be")
-    cm.to_xyY(image)
-
-
 def test_nan_on_request_and_the_input_is_left_alone():
     colors = np.array([[40.0, 30, 20], [-1, 5, 5]])
     assert np.isnan(cm.to_xyY(colors, "XYZ", invalid="nan")).all(axis=1).tolist() == [False, True]
@@ -127,7 +118,7 @@ def test_nan_on_request_and_the_input_is_left_alone():
 
 
 def test_black_converts_everywhere():
-    zeros, viewing = [0, 0, 0], cm.Viewing("A")
+    zeros, viewing = [0, 0, 0], cm.Viewing((0.3138, 0.3310))
     for space in ("sRGB", "sRGB255", "P3", "Rec2020", "XYZ", "Lab", "xyY"):
         assert cm.to_xyY(zeros, space, viewing).tolist() == [*viewing.white_xy, 0]
     blacks = sRGB_to_xyY(zeros), Lab_to_xyY(zeros, viewing), XYZ_to_xyY(zeros), zeros

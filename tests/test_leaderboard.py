@@ -19,6 +19,7 @@ from conemetric.evaluation.residuals import difference_ratios, ellipse_errors, r
 from conemetric.evaluation.scoring import predict
 from conemetric.evaluation.uncertainty import paired_test, resampled_stress, stress_interval
 from conemetric.geometry.ellipses import ellipse_to_tensor
+from conemetric.models.channels import NINE
 from conemetric.models.registry import METRICS
 from conemetric.plotting.error_map import center_errors
 from conemetric.reproduction import combvd
@@ -83,7 +84,25 @@ def test_the_newer_formulas_agree_with_an_independent_implementation(dataset):
     # That one moved Regan's ellipses to xy by a method that it does not state.
     tolerance = 0.25 if dataset == "regan1994" else 0.12
     found = board().stress[dataset][list(NEWER)]
+    for name in ("jzazbz", "itp"):  # that one gave them a white of 320 cd/m²
+        found[name] = cm.score(with_white_at_320(cm.load_metric(name)), dataset)
     np.testing.assert_allclose(found, SECOND[dataset], atol=tolerance)
+
+
+def with_white_at_320(metric):
+    def coordinates(xyY, viewing):
+        brighter = xyY * [1, 1, 320 / viewing.white_luminance]
+        return metric.coordinates(brighter, replace(viewing, white_luminance=320))
+
+    return cm.MapMetric(coordinates)
+
+
+def test_more_scores_agree_with_that_implementation():
+    scores = board().stress.unstack()
+    means = scores.loc[list(NINE), ["jzazbz", "itp"]].mean()  # with luminances as given
+    np.testing.assert_allclose(means, [33.9, 36.9], atol=0.06)
+    brown = {"channels": 34.5, "sucs": 29.5, "cam02-ucs": 31.4, "ciede2000": 35.8, "fisher": 44.9}
+    np.testing.assert_allclose(scores.loc["brown1957", list(brown)], [*brown.values()], atol=0.06)
 
 
 def test_regans_eyes_keep_their_measured_size_in_their_own_diagram():
@@ -127,8 +146,7 @@ def test_a_users_model_and_small_dataset_get_a_score_without_an_interval():
     assert not row.fitted
     with pytest.raises(ValueError, match="too few centers"):
         stress_interval(FISHER, one)
-    with pytest.raises(TypeError, match="a name"):
-        leaderboard([FISHER])
+    assert leaderboard([FISHER, FISHER], one).metric.tolist() == ["Fisher", "Fisher (2)"]
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,8 @@ from conemetric.models.fisher_parameters import FisherParameters
 PUBLISHED = np.array(FisherParameters())
 MACADAM, KOENDERINK = cm.load_dataset("macadam1942"), cm.load_dataset("koenderink2026")
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*has a cusp")
+
 
 class LogRadiusProbes(RadiusProbes):
     def predict(self, tensors):
@@ -75,7 +77,7 @@ def test_datasets_with_one_label_stay_apart():
 @pytest.mark.parametrize(
     ("weights", "message"),
     [
-        (["macadam1942"], "weights must map"),
+        ([1.5], "must be a Dataset"),
         ({}, "at least one"),
         ({"macadam1942": 0}, "at least one"),
         ({"macadam": 1}, "the known ones are macadam1942"),

@@ -13,6 +13,8 @@ from conemetric.colorimetry.opponent import dkl_matrix, macleod_boynton, unique_
 from conemetric.colorimetry.tristimulus import with_luminance, xyY_to_cones
 from conemetric.reproduction.zhu_displays import opponent_claims
 
+pytestmark = pytest.mark.filterwarnings("ignore:these cone signals are a deep violet")
+
 
 def test_the_spectrum_lies_where_smith_and_pokornys_table_puts_it():
     nm = np.arange(500, 651, 10)

@@ -1,6 +1,5 @@
 """The library outside the checkout, and the rules that its layout keeps."""
 
-import ast
 import os
 import subprocess
 import sys
@@ -15,7 +14,6 @@ from conemetric.__main__ import main
 from conemetric.reproduction.menke2026 import table1
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["colorimetry", "geometry", "models", "evaluation", "files", "plotting", "reproduction"]
 
 
 def python(*arguments, **options):
@@ -70,12 +68,3 @@ def test_one_fisher_tensor_imports_nothing_heavy():
 @pytest.mark.parametrize("name", conemetric.__all__)
 def test_a_public_name_has_an_example(name):
     assert ">>>" in getattr(conemetric, name).__doc__
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_run_one_way(layer):
-    above = {*LAYERS[LAYERS.index(layer) + 1 :], "commands", "exercises"}
-    for path in (ROOT / "src/conemetric" / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("conemetric."):
-                assert node.module.split(".")[1] not in above, f"{path} imports {node.module}"

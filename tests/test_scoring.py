@@ -37,13 +37,6 @@ def test_stress_refuses_what_it_cannot_compare(observed, predicted, message):
         cm.stress(observed, predicted)
 
 
-def test_names_are_not_taken_for_objects():
-    with pytest.raises(TypeError, match=r"use load_metric\('fisher'\)"):
-        cm.score("fisher", cm.load_dataset("macadam1942"))
-    with pytest.raises(TypeError, match=r"use load_dataset\('macadam1942'\)"):
-        cm.score(cm.load_metric("fisher"), "macadam1942")
-
-
 def test_macadams_ellipses_equal_the_observed_ones_of_colour_science():
     probes = cm.load_dataset("macadam1942").probes
     a, b, theta = tensor_to_ellipse(probes.tensors)

@@ -147,7 +147,7 @@ def _video_codes(image: Any) -> bytes:
         file.seek(8)
         while (head := file.read(8))[4:] not in (b"", b"IDAT", b"cICP"):
             file.seek(int.from_bytes(head[:4]) + 4, os.SEEK_CUR)
-        return file.read(4)
+        return file.read(4) if head[4:] == b"cICP" else b""
 
 
 def _stated_space(image: Any, what: str) -> RGBSpace | bytes | None:

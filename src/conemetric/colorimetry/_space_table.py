@@ -67,11 +67,14 @@ class Coordinates(NamedTuple):
             return 'x and y run from 0 to 1; for tristimulus values, use space="XYZ"'
         if not np.isfinite(XYZ := self.to_XYZ(values[None].copy(), viewing)[0]).all():
             return f"no color lies there in the space {self.name}"
+        if self.name in ("LMS", "MB", "cone-contrast", "DKL"):
+            reason = f"its {'LMS'[np.argmin(SMITH_POKORNY @ XYZ)]} cone signal is negative"
+            if (SMITH_POKORNY @ XYZ).min() < 0:
+                return f"{reason}; check the order of the values, and that none is a percentage"
         if XYZ[1] < 0:
             return "its luminance Y is not positive"
         reason = why_impossible(values if self.name == "xyY" else XYZ_to_xyY(XYZ))
-        scale = ", that they are not percentages" if self.name in ("cone-contrast", "DKL") else ""
-        return f"{reason or 'its X is negative'}; check the order of the values{scale}, and space="
+        return f"{reason or 'its X is negative'}; check the order of the values, and space="
 
 
 def Lab_to_XYZ(Lab: Array, viewing: Viewing) -> Array:
@@ -156,7 +159,7 @@ _COORDINATES = (
     Coordinates("MB", ("l", "s", "Y"), _MB_to_XYZ, _XYZ_to_MB, level=2),
     Coordinates(
         "channels",
-        ("level", "p", "q"),
+        ("lightness", "red", "violet"),
         _above("models.channels_space:_to_XYZ"),
         _above("models.channels_space:_from_XYZ"),
     ),

@@ -19,7 +19,7 @@ OBSERVERS = {
 _EFFICIENCIES = {
     "stockman-sharpe-2": "CIE 2008 2 Degree Physiologically Relevant LEF",
     "stockman-sharpe-10": "CIE 2008 10 Degree Physiologically Relevant LEF",
-    "smith-pokorny": "Judd-Vos Modified CIE 1978 Photopic Observer",
+    "smith-pokorny": "Judd-Vos Modified CIE 1978 Photopic Standard Observer",
 }
 
 

@@ -105,7 +105,10 @@ class Display(RGBSpace):
             raise ValueError("matrix must have shape (3, 3), with three independent columns")
         for name, primary in zip(("red", "green", "blue"), XYZ_to_xyY(columns.T), strict=True):
             if reason := why_impossible(primary):
-                raise ValueError(f"the {name} column of matrix is not the XYZ of a light: {reason}")
+                raise ValueError(
+                    f"the {name} column of matrix is not the XYZ of a light: {reason}; the matrix "
+                    "must take RGB to XYZ, with a primary in each column"
+                )
         if dark.shape not in ((), (3,)) or np.any(dark < 0):
             raise ValueError(f"black must be a luminance or an XYZ, 0 or more, not {black!r}")
         white = columns.sum(axis=1)

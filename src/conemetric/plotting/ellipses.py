@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from conemetric._common import Array
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.evaluation.probes import Dataset, EllipseProbes, EllipsoidProbes
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
+from conemetric.evaluation.probes import EllipseProbes, EllipsoidProbes
 from conemetric.evaluation.scoring import predict, scale_factor
 from conemetric.geometry.ellipses import ellipse_outline
 from conemetric.geometry.metric import MetricLike, as_metric
@@ -47,7 +48,9 @@ def draw_ellipses(
     ax.set_aspect("equal")
 
 
-def scaled_tensors(metric: MetricLike, dataset: Dataset, viewing: Viewing | None = None) -> Array:
+def scaled_tensors(
+    metric: MetricLike, dataset: _DatasetLike, viewing: Viewing | None = None
+) -> Array:
     """Return a metric's tensors, shape (n, 3, 3), at the scale that minimizes STRESS.
 
     Parameters
@@ -57,10 +60,10 @@ def scaled_tensors(metric: MetricLike, dataset: Dataset, viewing: Viewing | None
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> scaled_tensors(load_metric("fisher"), load_dataset("macadam1942")).shape
+    >>> scaled_tensors("fisher", "macadam1942").shape
     (25, 3, 3)
     """
+    dataset = _as_dataset(dataset)
     F = scale_factor(dataset.observed, predict(metric, dataset, viewing))
     return as_metric(metric).tensor(dataset.centers, viewing or dataset.viewing) / F**2
 
@@ -68,7 +71,7 @@ def scaled_tensors(metric: MetricLike, dataset: Dataset, viewing: Viewing | None
 def compare_ellipses(
     ax: "Axes",
     metric: MetricLike,
-    dataset: Dataset,
+    dataset: _DatasetLike,
     magnification: float,
     viewing: Viewing | None = None,
 ) -> None:
@@ -84,13 +87,12 @@ def compare_ellipses(
     Examples
     --------
     >>> from matplotlib.figure import Figure
-    >>> from conemetric import load_dataset, load_metric
     >>> ax = Figure().subplots()
-    >>> compare_ellipses(ax, load_metric("fisher"), load_dataset("macadam1942"), 10)
+    >>> compare_ellipses(ax, "fisher", "macadam1942", 10)
     >>> ax.get_legend_handles_labels()[1]
     ['observed', 'predicted']
     """
-    probes = dataset.probes
+    probes = (dataset := _as_dataset(dataset)).probes
     if not isinstance(probes, EllipseProbes):
         raise ValueError(f"{dataset.label} does not hold ellipses in xy")
     xy, predicted = probes.centers[:, :2], scaled_tensors(metric, dataset, viewing)[:, :2, :2]
@@ -129,7 +131,7 @@ def uncrowded_subset(centers: Array, tensors: Array, clearance: float = 0.85) ->
 def compare_ellipsoids(
     ax: "Axes",
     metric: MetricLike,
-    dataset: Dataset,
+    dataset: _DatasetLike,
     magnification: float,
     plane: str,
     viewing: Viewing | None = None,
@@ -150,13 +152,12 @@ def compare_ellipsoids(
     Examples
     --------
     >>> from matplotlib.figure import Figure
-    >>> from conemetric import load_dataset, load_metric
     >>> ax = Figure().subplots()
-    >>> compare_ellipsoids(ax, load_metric("fisher"), load_dataset("koenderink2026"), 2.5, "RG")
+    >>> compare_ellipsoids(ax, "fisher", "koenderink2026", 2.5, "RG")
     >>> ax.get_title()
     'R–G: ... of 35'
     """
-    probes = dataset.probes
+    probes = (dataset := _as_dataset(dataset)).probes
     if not isinstance(probes, EllipsoidProbes):
         raise ValueError(f"{dataset.label} does not hold ellipsoids in sRGB")
     pair = ["RGB".index(letter) for letter in plane]
