@@ -36,6 +36,8 @@ class _Center:
     axes: Array = field(default_factory=lambda: np.empty((0, 0, 0)))
     slopes: Array = field(default_factory=lambda: np.full(1, np.nan))
     lapses: Array = field(default_factory=lambda: np.full(1, np.nan))
+    #: The slope and lapse rate of the fitted curve, even where they are bounds of the search.
+    rise: tuple[float, float] = (np.nan, np.nan)
     p_fit: float = np.nan
     remarks: list[str] = field(default_factory=list)
 
@@ -187,6 +189,7 @@ def _search(center: _Center, task: _Task) -> None:
         raise _NoResult("too few answers are wrong to bound the threshold; it needs shorter steps")
     center.axes, center.p_fit = axes, p_fit
     center.slopes, center.lapses = np.exp(sets[:, -2]), sets[:, -1]
+    center.rise = center.slopes[0], center.lapses[0]
 
     # A bound of the search is no measurement. A lapse rate of 0 is one.
     at_bound = ((sets <= model.low + 1e-6) | (sets >= model.high - 1e-6)) & (model.low < model.high)

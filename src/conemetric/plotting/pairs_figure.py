@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from conemetric.evaluation.probes import Dataset, DifferenceProbes
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
+from conemetric.evaluation.probes import DifferenceProbes
 from conemetric.evaluation.scoring import predict, scale_factor, stress
 from conemetric.geometry.metric import MetricLike, as_metric
 from conemetric.plotting.style import OBSERVED, PREDICTED
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def pairs_panel(ax: "Axes", metric: MetricLike, dataset: Dataset) -> None:
+def pairs_panel(ax: "Axes", metric: MetricLike, dataset: _DatasetLike) -> None:
     """Draw a point for each pair, and the line through zero that STRESS measures them from.
 
     Parameters
@@ -26,14 +27,14 @@ def pairs_panel(ax: "Axes", metric: MetricLike, dataset: Dataset) -> None:
     Examples
     --------
     >>> from matplotlib.figure import Figure
-    >>> from conemetric import load_dataset, load_metric
-    >>> pairs_panel(ax := Figure().subplots(), load_metric("ciede2000"), load_dataset("combvd"))
+    >>> pairs_panel(ax := Figure().subplots(), "ciede2000", "combvd")
     >>> ax.get_title().splitlines()[1]
     'CIEDE2000: STRESS 29.2'
     """
+    metric, dataset = as_metric(metric), _as_dataset(dataset)
     if not all(isinstance(part, DifferenceProbes) for part in dataset.parts):
         raise ValueError(f"{dataset.label} does not hold pairs of colors")
-    label, judged, predicted = as_metric(metric).label, dataset.observed, predict(metric, dataset)
+    label, judged, predicted = metric.label, dataset.observed, predict(metric, dataset)
     F, reach, count = scale_factor(judged, predicted), 1.05 * predicted.max(), len(judged)
     ax.scatter(
         predicted,
@@ -53,13 +54,12 @@ def pairs_panel(ax: "Axes", metric: MetricLike, dataset: Dataset) -> None:
     ax.set_title(f"{title}\n{label}: STRESS {stress(judged, predicted):.1f}", parse_math=False)
 
 
-def pairs_figure(metric: MetricLike, dataset: Dataset) -> "Figure":
+def pairs_figure(metric: MetricLike, dataset: _DatasetLike) -> "Figure":
     """Return a figure of one `pairs_panel` with its legend, ready to save.
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> len(pairs_figure(load_metric("cielab"), load_dataset("combvd")).axes)
+    >>> len(pairs_figure("cielab", "combvd").axes)
     1
     """
     from matplotlib.figure import Figure
