@@ -76,7 +76,7 @@ def test_centers_that_are_held_out_are_predicted_and_not_fitted():
 @pytest.mark.parametrize("name", ["koenderink2026", "combvd", "wyszecki_fielder1971"])
 def test_every_kind_of_dataset_can_be_split(name):
     held_out = cm.cross_validate(name, start=TRUTH, folds=2, fixed=list(TRUTH.ranges))
-    assert held_out[name] == pytest.approx(cm.score(TRUTH, name), abs=1)
+    assert held_out[name] == pytest.approx(cm.score(TRUTH, name))
 
 
 @pytest.mark.parametrize("folds", [1, 26, 2.5])

@@ -99,7 +99,7 @@ def _is_sRGB(profile: bytes) -> bool:
     """Tell by what a profile does, since its name says nothing."""
     from PIL import Image, ImageCms
 
-    codes = np.uint8([0, 8, 24, 64, 128, 192, 255])
+    codes = np.array([0, 8, 24, 64, 128, 192, 255], np.uint8)
     probe = Image.fromarray(np.stack(np.meshgrid(codes, codes, codes), axis=-1).reshape(49, 7, 3))
     try:
         shown = ImageCms.profileToProfile(

@@ -67,10 +67,11 @@ class Coordinates(NamedTuple):
             return 'x and y run from 0 to 1; for tristimulus values, use space="XYZ"'
         if not np.isfinite(XYZ := self.to_XYZ(values[None].copy(), viewing)[0]).all():
             return f"no color lies there in the space {self.name}"
-        if self.name in ("LMS", "MB", "cone-contrast", "DKL"):
-            reason = f"its {'LMS'[np.argmin(SMITH_POKORNY @ XYZ)]} cone signal is negative"
-            if (SMITH_POKORNY @ XYZ).min() < 0:
-                return f"{reason}; check the order of the values, and that none is a percentage"
+        if self.name in ("LMS", "MB", "cone-contrast", "DKL") and min(SMITH_POKORNY @ XYZ) < 0:
+            return (
+                f"its {'LMS'[np.argmin(SMITH_POKORNY @ XYZ)]} cone signal is negative; check the "
+                "order of the values, and that none is a percentage"
+            )
         if XYZ[1] < 0:
             return "its luminance Y is not positive"
         reason = why_impossible(values if self.name == "xyY" else XYZ_to_xyY(XYZ))
@@ -129,7 +130,7 @@ def _MB_to_XYZ(values: Array, viewing: Viewing) -> Array:
 
 
 def _XYZ_to_MB(XYZ: Array, viewing: Viewing) -> Array:
-    lit = XYZ.any(axis=1)
+    lit = XYZ[:, 1] != 0
     L, M, S = SMITH_POKORNY @ np.where(lit[:, None], XYZ, viewing.white_XYZ).T
     return np.column_stack([L / (L + M), S / (L + M), (L + M) * lit])
 

@@ -278,7 +278,7 @@ def from_xyY(
     [0.0, 0.67, 0.42]
     """
     viewing, target = _check_viewing(viewing), _find_space(space)
-    outside = look_up({name: name for name in ("refuse", "clip", "keep")}, outside, "outside")  # type: ignore[arg-type]
+    outside = look_up({name: name for name in ("refuse", "clip", "keep")}, outside, "outside")
     check_invalid(invalid)
     (colors,) = _as_xyY("xyY", viewing, invalid, xyY=xyY)
     if invalid == "raise":

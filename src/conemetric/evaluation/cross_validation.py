@@ -59,7 +59,8 @@ def _only(dataset: Dataset, kept: NDArray[np.bool_]) -> Dataset:
 
 
 def _by_centers(rows: _Rows, count: int, **options: Any) -> HeldOut:
-    generator, shares = np.random.default_rng(options.get("seed", 0)), []
+    generator = np.random.default_rng(options.get("seed", 0))
+    shares: list[NDArray[np.integer]] = []
     for name, dataset, _ in rows:
         centers = dataset.center_index.max() + 1
         if not (isinstance(count, Integral) and 2 <= count <= centers):
@@ -75,9 +76,9 @@ def _by_centers(rows: _Rows, count: int, **options: Any) -> HeldOut:
         }
         folds[f"fold {k + 1}"] = result = fit(seen, **options)
         for (_, dataset, _), share, predicted in zip(rows, shares, predictions, strict=True):
-            # Each fold's metric has a unit of its own, which the centers that it saw must set.
+            # The unit is no prediction. As in `score`, the whole dataset sets it.
             p, out = predict(result.metric, dataset), share == k
-            predicted[out] = scale_factor(dataset.observed[~out], p[~out]) * p[out]
+            predicted[out] = scale_factor(dataset.observed, p) * p[out]
     scores = {row[0]: stress(row[1].observed, p) for row, p in zip(rows, predictions, strict=True)}
     return HeldOut(folds, scores)
 

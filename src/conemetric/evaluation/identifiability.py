@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 #: An effect below this, in STRESS units for a step, is the rounding error of the derivative.
 NO_EFFECT = 1e-6
 _UNSEEN = 1e-3  # the same once the other parameters have adjusted
+_REACH = 3  # how many steps a parameter may be off, where the data say nothing
 _STEP = 1e-4
 # Off a fast path the tensor may be a numerical derivative, whose own error needs more room.
 _COARSE_STEP, _COARSE_NO_EFFECT = 3e-3, 3e-4
@@ -109,10 +110,14 @@ def _half_widths(objective: Objective, space: SearchSpace, J: Array) -> Array:
     # Each center has errors of its own, so with few centers the fit can absorb them all.
     if (n := len(slopes)) < LEAST_CENTERS or not np.isfinite(J).all():
         return np.full(len(space.free), np.inf)
-    total = np.sum(curvatures, axis=0)
-    ridge = (1e-12 * np.trace(total) + 1e-300) * np.eye(len(total))
-    shifts = np.linalg.solve(total - curvatures + ridge, np.array(slopes)[..., None])[..., 0]
-    return stdtrit(n - 1, 0.975) * np.sqrt((n - 1) * shifts.var(axis=0))
+    # A line cannot be followed far. So a direction that the data hardly see is held back, as by
+    # a prior of a few steps, and what is left of that prior is added to the variance.
+    restraint = shares @ [np.linalg.norm(e) + NO_EFFECT for e in errors] / (n * _REACH**2)
+    total = np.sum(curvatures, axis=0) + restraint * np.eye(len(space.free))
+    shifts = np.linalg.solve(total - curvatures, np.array(slopes)[..., None])[..., 0]
+    unresolved = np.sum((_REACH * restraint * np.linalg.inv(total)) ** 2, axis=0)
+    unresolved[unresolved > (_REACH / 3) ** 2] = np.inf  # the interval would be the prior's own
+    return stdtrit(n - 1, 0.975) * np.sqrt((n - 1) * shifts.var(axis=0) + unresolved)
 
 
 def parameter_effects(

@@ -37,7 +37,8 @@ _BLOCK = 8400
 
 
 def _weighted_datasets(weights: Weights) -> list[tuple[str, Dataset, float]]:
-    pairs = weights.items() if isinstance(weights, Mapping) else [(d, 1) for d in several(weights)]
+    pairs: list[tuple[Any, Any]] = [(dataset, 1) for dataset in several(weights)]
+    pairs = list(weights.items()) if isinstance(weights, Mapping) else pairs
     if len(dict(pairs)) < len(pairs):
         raise ValueError("a dataset is listed twice; to count it more, map each to its weight")
     rows: list[tuple[str, Dataset, float]] = []
