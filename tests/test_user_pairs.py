@@ -104,7 +104,8 @@ def test_hex_and_code_values_are_read_and_black_is_a_color(text):
 
 @pytest.mark.parametrize(("space", "name"), [("p3", "Display P3"), ("Rec2020", "ITU-R BT.2020")])
 def test_the_space_says_which_rgb_is_meant(space, name):
-    RGB = colour.XYZ_to_RGB(XYZ / 100, name, apply_cctf_encoding=True)
+    linear = colour.XYZ_to_RGB(XYZ / 100, name)
+    RGB = colour.cctf_encoding(linear, "sRGB" if space == "p3" else "ITU-R BT.1886")
     data = read(csv("R1,G1,B1,R2,G2,B2,dV", RGB), space=space)
     assert predict(CIEDE2000, data) == pytest.approx(EXPECTED, rel=2e-3)
 
@@ -154,8 +155,9 @@ def test_columns_names_the_columns_of_pairs():
         ("R1,G1,B1,R2,G2,B2,dV\n80,50,20,81,50,20,1", "read as sRGB from 0 to 255"),
         (f"{HEADER},Weight\n{ROW},2", "'Weight': weights are not used"),
         (csv("X1,Y1,Z1,X2,Y2,Z2," + HEADER, XYZ * [1.1, 1, 0.4], LAB), "check the white"),
+        ("x1,y1,x2,y2,hex1,hex2,dV\n.3,.3,.31,.3,#888,#988,1", "'hex1'.* one luminance"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_doubt_gets_one_warning_that_names_the_columns(text, message):
     with pytest.warns(UserWarning, match=message) as caught:

@@ -1,6 +1,7 @@
 """Ellipses in the forms that papers and spreadsheets give them: used or refused, never misread."""
 
 import io
+import warnings
 from pathlib import Path
 
 import colour
@@ -104,7 +105,7 @@ FORMS = {
     "x,y,Y,g₁₁,2g₁₂,g₂₂": (*CENTER, g11, 2 * g12, g22),
     "x,y,Y,g11 × 10⁻⁴,2g12 × 10⁻⁴,g22 × 10⁻⁴": (*CENTER, g11 / 1e4, g12 / 5e3, g22 / 1e4),
     "x,y,Y,g11 (×10^4),g12 (×10^4),g22 (×10^4)": (*CENTER, g11 / 1e4, g12 / 1e4, g22 / 1e4),
-    "x,y,Y,gxx,gxy,gxY,gyy,gYY": (*CENTER, g11, g12, 0.1, g22, 0.2),
+    "x,y,Y,gxx,gxy,gyy": (*CENTER, g11, g12, g22),
     "x0,y0,Y0,a,b,theta": (*CENTER, a, b, theta),
     "x10,y10,Y10,a,b,theta": (*CENTER, a, b, theta),
     "X,Y,Y10,A,B,THETA": (*CENTER, a, b, theta),
@@ -142,11 +143,13 @@ def test_a_percentage_is_relative_to_the_white():
         ("brown_macadam1949", cm.Viewing("C"), {}),
         ("wyszecki_fielder1971", cm.Viewing("C"), {"luminance": 12}),
         ("huang2012", D65_10_DEGREE, {}),
-        ("melgosa1997", D65_10_DEGREE, {}),
+        ("melgosa1997", D65_10_DEGREE, {"columns": dict.fromkeys(["gLL", "gLa", "gLb"])}),
     ],
 )
 def test_the_librarys_own_tables_load_as_they_are(name, viewing, options):
-    data = cm.read_ellipses(data_path(f"{name}.csv"), viewing, **options)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*the axes are read, as flat ellipses")
+        data = cm.read_ellipses(data_path(f"{name}.csv"), viewing, **options)
     assert_same(data, cm.load_dataset(name))
 
 

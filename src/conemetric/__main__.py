@@ -4,13 +4,21 @@ import sys
 from importlib import import_module
 from typing import NoReturn
 
-COMMANDS = ("score", "refit")
+COMMANDS = ("score", "diff", "refit")
 
 
 def main(argv: list[str]) -> int:
     """Run the command that the first argument names, and return its exit status."""
     name, arguments = (argv[0], argv[1:]) if argv and argv[0] in COMMANDS else ("reproduce", argv)
-    return import_module(f"conemetric.commands.{name}").main(arguments)
+    if name == "reproduce" and argv and not argv[0].startswith("-"):
+        known = f"the commands are {', '.join(COMMANDS)}, and --out DIR reproduces the papers"
+        print(f"conemetric: unknown command {argv[0]!r}; {known}", file=sys.stderr)
+        return 2
+    try:
+        return import_module(f"conemetric.commands.{name}").main(arguments)
+    except KeyboardInterrupt:
+        print("conemetric: interrupted", file=sys.stderr)
+        return 130  # as a shell reports Ctrl-C
 
 
 def run() -> NoReturn:

@@ -2,12 +2,15 @@
 
 import argparse
 import sys
+from importlib import import_module
 from pathlib import Path
 
-from conemetric.files._writing import write_csv
+from conemetric.commands._progress import in_steps
+from conemetric.files._writing import save_figure, write_csv
 
 OTHER_COMMANDS = """other commands, each with its own --help:
-  conemetric score FILE   score every metric on your own ellipses or pairs of colors
+  conemetric score FILE   score every metric on your own ellipses, pairs, thresholds or trials
+  conemetric diff A B     compare two images
   conemetric refit        fit the parameters of "fisher-refit" or "channels" again
 
 ledger.csv is UTF-8 with a byte-order mark, which Excel needs. pandas skips the
@@ -21,7 +24,7 @@ def _write_results(folder: Path) -> None:
 
     from conemetric.models.registry import load_metric
     from conemetric.plotting.style import style_settings
-    from conemetric.reproduction.ledger import all_claims, ledger
+    from conemetric.reproduction.ledger import PAPERS, ledger
     from conemetric.reproduction.menke2026 import show_table1, table1
     from conemetric.reproduction.menke2026_figures import FIGURES
 
@@ -29,15 +32,17 @@ def _write_results(folder: Path) -> None:
     write_csv(table, folder / "table1.csv")
     print("Table 1 of Menke (2026). STRESS: computed (published); * marks a cell that differs.\n")
     print(show_table1(table), flush=True)
-    write_csv(ledger(all_claims()), folder / "ledger.csv")
+    print("\nChecking the claims of every paper, and drawing the figures.", flush=True)
+    papers = (import_module(f"conemetric.reproduction.{p}") for p in in_steps(PAPERS, "Checking"))
+    write_csv(ledger(claim for paper in papers for claim in paper.claims()), folder / "ledger.csv")
     plt.switch_backend("Agg")
     with plt.rc_context(style_settings()):
-        for name, draw in FIGURES.items():
-            figure = draw(load_metric("fisher"))
+        for name in in_steps(FIGURES, "Drawing"):
+            figure = FIGURES[name](load_metric("fisher"))
             for suffix in ("png", "pdf"):
-                figure.savefig(folder / f"{name}.{suffix}", bbox_inches="tight")
+                save_figure(figure, folder / f"{name}.{suffix}")
             plt.close(figure)
-    print(f"\nWrote table1.csv, ledger.csv and three figures to {folder}")
+    print(f"Wrote table1.csv, ledger.csv and three figures to {folder}")
 
 
 def main(argv: list[str]) -> int:
@@ -62,6 +67,7 @@ def main(argv: list[str]) -> int:
         folder.mkdir(parents=True, exist_ok=True)
         _write_results(folder)
     except OSError as error:
-        print(f"{parser.prog}: cannot write to {folder}: {error}", file=sys.stderr)
+        place = error.filename or folder
+        print(f"{parser.prog}: cannot write to {place}: {error.strerror or error}", file=sys.stderr)
         return 1
     return 0

@@ -1,159 +1,43 @@
-"""``conemetric score FILE``: every metric's STRESS on a user's own ellipses or pairs."""
+"""``conemetric score FILE``: every metric's STRESS on a user's own measurements."""
 
 import argparse
-import csv
-import math
 import sys
 import warnings
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import NamedTuple
 
 import numpy as np
 
-from conemetric.colorimetry.encodings import SPACES
-from conemetric.colorimetry.viewing import WHITES, Viewing
-from conemetric.evaluation.datasets import APERTURE_LUMINANCE
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.commands._progress import in_steps
+from conemetric.commands._score_options import FIGURE_TYPES as FIGURE_TYPES
+from conemetric.commands._score_options import FILE_HELP as FILE_HELP
+from conemetric.commands._score_options import FITTING, parse
+from conemetric.evaluation.datasets import _was_fitted
 from conemetric.evaluation.probes import Dataset
-from conemetric.evaluation.scoring import predict, stress
+from conemetric.evaluation.scoring import _cusp_note, predict, stress
 from conemetric.evaluation.uncertainty import (
     LEAST_CENTERS,
     can_resample,
     middle_95,
     resampled_stress,
 )
-from conemetric.files._either_kind import has_pairs, pool, read_either
-from conemetric.files._given_columns import Columns
-from conemetric.files.tables import MAX_BYTES, MAX_ROWS
-from conemetric.models.registry import METRICS, OPTIONAL_METRICS, load_metric
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-FIGURE_TYPES = (".png", ".pdf", ".svg")
-FILE_HELP = f"""FILE is CSV, text or xlsx, of at most {MAX_ROWS:,} rows and {MAX_BYTES // 10**6} MB.
-Its header tells whether a row is an ellipse or a pair of colors:
-
-  x,y,semi_major,semi_minor,theta_deg       L1,a1,b1,L2,a2,b2,dV
-  0.305,0.323,0.0023,0.0009,58              55,10,10,56,10,10,1.0
-
-An ellipse's center is x, y or u', v' or L, a, b, and its shape is in that
-plane: semi_major, semi_minor, theta_deg (also a, b, theta), with a/b for one
-axis or theta_rad for the angle if you like; or g11, g12, g22. Put any factor
-in the name, as in a_1e4. Angles run counterclockwise. A column "luminance",
-or "Y" beside "y", gives each center's luminance in cd/m2.
-
-A pair's colors are L, a, b or X, Y, Z or x, y, Y or R, G, B or hex, each
-followed by 1 and 2, and dV is the judged difference.
-
-CIELAB is relative to --white and --white-luminance. The columns Xw, Yw, Zw
-or "illuminant" give each pair its own white, and each ellipse too if
---columns names them, as in --columns illuminant=white."""
-#: Ellipses under different whites get a panel each, up to this many.
-_MOST_PANELS = 6
+from conemetric.files._any_kind import kind_of, pool, read_any
+from conemetric.files._options import Options
+from conemetric.files._writing import save_figure, write_csv, write_latex
+from conemetric.geometry.metric import Metric, as_metric
+from conemetric.models.deficiency import deficient
+from conemetric.models.registry import METRICS, OPTIONAL_METRICS
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message} (see --help)\n")
-
-
-def _positive(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
-
-
-def _white(text: str) -> str | tuple[float, float]:
-    if text.upper() in WHITES:
-        return text.upper()
-    try:
-        x, y = map(float, text.strip("() ").replace(",", " ").split())
-    except ValueError:
-        known = ", ".join(WHITES)
-        raise argparse.ArgumentTypeError(f"{text!r} is not {known} or a pair x,y") from None
-    return x, y
-
-
-def _columns(text: str) -> Columns:
-    names = [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
-    if "=" not in text:
-        return names if len(names) > 1 else text.split()
-    if not all("=" in name for name in names):
-        raise argparse.ArgumentTypeError("give either NAME,NAME,... or HEADER=NAME,HEADER=NAME,...")
-    return {old: new for old, _, new in (name.rpartition("=") for name in names)}
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="conemetric score",
-        description="Print every metric's STRESS on your own ellipses or pairs, best first.\n"
-        "STRESS runs from 0 (proportional to the data) to 100.",
-        epilog=FILE_HELP,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    parser.add_argument(
-        "files", metavar="FILE", nargs="+", type=Path, help="a table, or several to pool"
-    )
-    parser.add_argument(
-        "--columns",
-        metavar="NAMES",
-        type=_columns,
-        help="for other headers or none: every column in order, as in x,y,skip,a,b,theta; "
-        "or some by their headers, as in Lum=Y,Tilt=theta",
-    )
-    parser.add_argument(
-        "--space",
-        help=f"of the colors of pairs: {', '.join(SPACES)} (default: from the header; RGB is sRGB)",
-    )
-    parser.add_argument("--sheet", metavar="NAME", help="the sheet to read, if several have tables")
-    viewing = parser.add_argument_group("viewing conditions")
-    viewing.add_argument(
-        "--white",
-        type=_white,
-        default=Viewing.white,
-        help=f"{', '.join(WHITES)} or a chromaticity such as 0.333,0.333 (default: %(default)s)",
-    )
-    for option, default, meaning in [
-        ("--luminance", APERTURE_LUMINANCE, "of the centers in cd/m2, if FILE gives none"),
-        ("--white-luminance", Viewing.white_luminance, "of the white, in cd/m2"),
-        ("--adapting-luminance", Viewing.adapting_luminance, "of the adapting field, in cd/m2"),
-        ("--background", Viewing.background, "its luminance in percent of the white's"),
-    ]:
-        explained = f"{meaning} (default: {default:g})"
-        viewing.add_argument(option, metavar="Y", type=_positive, default=default, help=explained)
-    viewing.add_argument(
-        "--surround",
-        type=str.lower,
-        choices=["average", "dim", "dark"],
-        default=Viewing.surround,
-        help="the room beyond the background (default: %(default)s)",
-    )
-    figure = parser.add_argument_group("figure")
-    figure.add_argument(
-        "--figure",
-        metavar="PATH",
-        type=Path,
-        help="draw observed and predicted ellipses, or judged against predicted differences, "
-        f"in this file ({', '.join(FIGURE_TYPES)})",
-    )
-    figure.add_argument(
-        "--metric",
-        metavar="NAME",
-        type=str.lower,
-        choices=[*METRICS, *OPTIONAL_METRICS],
-        help=f"the metric to draw: {', '.join(METRICS | OPTIONAL_METRICS)} (default: fisher)",
-    )
-    figure.add_argument(
-        "--magnification",
-        metavar="TIMES",
-        type=_positive,
-        help="how much to enlarge the ellipses (default: chosen from their size)",
-    )
-    return parser
+class _Score(NamedTuple):
+    metric: str
+    stress: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+    note: str = ""
 
 
 def _count(number: int, thing: str) -> str:
@@ -162,11 +46,14 @@ def _count(number: int, thing: str) -> str:
 
 def _describe(dataset: Dataset) -> str:
     Y, viewing = dataset.centers[:, 2], dataset.parts[0].viewing
-    rows = _count(len(Y), "pair" if has_pairs(dataset) else "ellipse")
+    kinds = Counter(kind_of(part) for part in dataset.parts for _ in part.centers)
+    rows = " and ".join(_count(number, kind) for kind, number in kinds.items())
     span = f"{Y.min():.4g}" + (f" to {Y.max():.4g}" if Y.max() > Y.min() else "")
-    white = f"white {_white_name(viewing)}"
-    if len(dataset.parts) > 1:
-        white = f"{len(dataset.parts)} whites from the table"
+    named = isinstance(viewing.white, str)
+    white = viewing.white if named else "({:.5g}, {:.5g})".format(*viewing.white_xy)
+    white = f"white {white} at {viewing.white_luminance:g} cd/m2"
+    if (count := len({part.viewing for part in dataset.parts})) > 1:
+        white = f"{count} whites from the table"
     return (
         f"{rows} at {_count(dataset.center_index.max() + 1, 'center')}, luminance {span} cd/m2\n"
         f"{white}, adapting field {viewing.adapting_luminance:g} cd/m2, "
@@ -174,73 +61,79 @@ def _describe(dataset: Dataset) -> str:
     )
 
 
-def _white_name(viewing: Viewing) -> str:
-    named = isinstance(viewing.white, str)
-    name = viewing.white if named else "({:.5g}, {:.5g})".format(*viewing.white_xy)
-    return f"{name} at {viewing.white_luminance:g} cd/m2"
+def _metric(name: str, options: argparse.Namespace) -> Metric:
+    if not options.deficient:
+        return as_metric(name)
+    return deficient(name, options.deficient, 1 if options.severity is None else options.severity)
 
 
-def _score_lines(dataset: Dataset) -> list[str]:
-    names = [*METRICS, *OPTIONAL_METRICS]
-    width, predictions, scores, failures = max(map(len, names)) + 2, {}, {}, []
-    for name in names:
-        try:
-            predicted = predict(load_metric(name), dataset)
-            scores[name], predictions[name] = stress(dataset.observed, predicted), predicted
-        except (ValueError, ImportError) as error:  # one model should not cost the others theirs
-            failures.append(f"{name:<{width}}no score: {error}")
-    if not scores:
-        raise ValueError(f"no metric can score this table; {' '.join(failures[0].split())}")
-    heading, notes = f"{'metric':<{width}}STRESS", []
-    lines = {name: f"{name:<{width}}{value:6.1f}" for name, value in scores.items()}
+def _resampled(dataset: Dataset) -> tuple[Dataset, str]:
+    """Return the dataset to resample for intervals, and what a reader should know of them."""
     rows = len(dataset.centers)
-    if not can_resample(dataset) and rows >= LEAST_CENTERS:  # as when a class pools its results
-        dataset = replace(dataset, groups=np.arange(rows))
-        notes = ["\nThe intervals come from resampling rows, so they hold for these centers only."]
     if can_resample(dataset):
-        if has_pairs(dataset) and not notes:
-            notes = ["\nThe intervals are too narrow if many pairs surround each of a few colors."]
-        heading += "   95% interval"
-        bounds = middle_95(resampled_stress(dataset, list(predictions.values())))
-        for name, (low, high) in zip(predictions, bounds.T, strict=True):
-            lines[name] += f"   {low:4.1f} to {high:4.1f}"
-    elif len(dataset.observed) == 1:
-        notes = ["\nEvery metric fits a single pair exactly, since its scale is free."]
-    else:
-        notes = [f"\nNo intervals: they need {LEAST_CENTERS} rows or more."]
-    ranked = sorted(scores, key=scores.__getitem__)
-    return [heading, *(lines[name] for name in ranked), *failures, *notes]
+        note = "The intervals are too narrow if many pairs surround each of a few colors."
+        return dataset, note if kind_of(dataset.parts[0]) == "pair" else ""
+    if rows >= LEAST_CENTERS:  # as when a class pools its results
+        note = "The intervals come from resampling rows, so they hold for these centers only."
+        return replace(dataset, groups=np.arange(rows)), note
+    if len(dataset.observed) == 1:
+        kind = kind_of(dataset.parts[0])
+        return dataset, f"Every metric fits a single {kind} exactly, since its scale is free."
+    return dataset, f"No intervals: they need {LEAST_CENTERS} rows or more."
 
 
-def _draw(dataset: Dataset, name: str, magnification: float | None) -> "Figure":
-    from matplotlib.figure import Figure
+def _scores(dataset: Dataset, options: argparse.Namespace) -> list[_Score]:
+    """Score each metric, best first. One that fails should not cost the others their scores."""
+    scores, failures = [], []
+    for name in in_steps(dict.fromkeys(options.metrics or METRICS | OPTIONAL_METRICS), "Scoring"):
+        try:
+            predicted = predict(metric := _metric(name, options), dataset)
+            value = stress(dataset.observed, predicted)
+        except (ValueError, ImportError) as error:
+            failures.append(_Score(name, note=f"no score: {error}"))
+            continue
+        low = high = np.nan
+        if can_resample(dataset):
+            low, high = middle_95(resampled_stress(dataset, [predicted]))[:, 0]
+        seen = _was_fitted(metric.fitted_to, dataset.label, dataset)
+        notes = [_cusp_note(metric, dataset), seen and f"{name} was fitted to {dataset.label}"]
+        scores.append(_Score(name, value, low, high, ". ".join(note for note in notes if note)))
+    if not scores:
+        raise ValueError(f"no metric can score this table; {failures[0].metric} {failures[0].note}")
+    return sorted(scores, key=lambda score: score.stress) + failures
 
-    from conemetric.plotting.dataset_figure import dataset_figure, dataset_panel
-    from conemetric.plotting.pairs_figure import pairs_figure
 
-    metric, count = load_metric(name), len(dataset.parts)
-    if has_pairs(dataset):
-        return pairs_figure(metric, dataset)
-    if count == 1:
-        return dataset_figure(metric, dataset, magnification)
-    if count > _MOST_PANELS:
-        raise ValueError(f"the figure has room for {_MOST_PANELS} whites, not for {count}")
-    figure = Figure(figsize=(5 * count, 5.6), layout="constrained")
-    for ax, part in zip(figure.subplots(1, count), dataset.parts, strict=True):
-        dataset_panel(ax, metric, Dataset(_white_name(part.viewing), (part,)), magnification)
-    figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    return figure
+def _print_scores(scores: list[_Score], note: str) -> None:
+    width, bounded = max(len(s.metric) for s in [*scores, _Score("metric")]) + 2, scores[0].low >= 0
+    notes = [note] if note else []
+    print(f"{'metric':<{width}}STRESS" + "   95% interval" * int(bounded))
+    for name, value, low, high, remark in scores:
+        interval = f"   {low:4.1f} to {high:4.1f}" if bounded else ""
+        print(f"{name:<{width}}" + (remark if np.isnan(value) else f"{value:6.1f}{interval}"))
+        notes += [f"{remark}."] if remark and not np.isnan(value) else []
+    if notes:
+        print("", *notes, sep="\n")
 
 
-def _write_figure(dataset: Dataset, metric: str, magnification: float | None, path: Path) -> None:
+def _write_table(scores: list[_Score], path: Path) -> None:
+    import pandas as pd
+
+    table = pd.DataFrame(scores)
+    if path.suffix.lower() == ".csv":
+        return write_csv(table, path)
+    names = {"metric": "Metric", "stress": "STRESS", "low": "95% from", "high": "to"}
+    table = table.drop(columns="note").dropna(axis=1, how="all")
+    return write_latex(table.rename(columns=names), path)
+
+
+def _write_figure(dataset: Dataset, metric: Metric, times: float | None, path: Path) -> None:
     import matplotlib
 
+    from conemetric.plotting.dataset_figure import dataset_figure
     from conemetric.plotting.style import style_settings
 
     with matplotlib.rc_context(style_settings()):
-        figure = _draw(dataset, metric, magnification)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        figure.savefig(path, bbox_inches="tight")
+        save_figure(dataset_figure(metric, dataset, times), path)
 
 
 def _files(paths: list[Path]) -> list[Path]:
@@ -254,23 +147,54 @@ def _files(paths: list[Path]) -> list[Path]:
     return list(files.values())
 
 
+def _read(files: list[Path], options: argparse.Namespace) -> Dataset:
+    conditions = options.white_luminance, options.adapting_luminance, options.background
+    viewing = Viewing(options.white or Viewing.white, *conditions, options.surround)
+    reading = Options(viewing, options.luminance, options.space)
+    reading.white_given = options.white is not None
+    fitting = {name: value for name in FITTING if (value := getattr(options, name)) is not None}
+    found = [
+        read_any(file, reading, options.sheet, options.columns, fitting)
+        for file in in_steps(files, "Reading")
+    ]
+    fits = [one.fit for one in found if one.fit]
+    if fitting and not fits:
+        raise ValueError(f"--{next(iter(fitting))} applies to trials, and no file holds any")
+    for fit in fits:
+        print(fit, end="\n\n")
+    if not (datasets := [one.dataset for one in found if one.dataset]):
+        raise ValueError(f"there is no threshold to score. {' '.join(fits[0].notes[:1])}")
+    return pool(datasets)
+
+
 def _run(options: argparse.Namespace) -> None:
-    viewing = Viewing(
-        options.white,
-        options.white_luminance,
-        options.adapting_luminance,
-        options.background,
-        options.surround,
-    )
-    layout = {"space": options.space, "sheet": options.sheet, "columns": options.columns}
     files = _files(options.files)
-    dataset = pool([read_either(file, viewing, options.luminance, **layout) for file in files])
-    if options.magnification and has_pairs(dataset):
+    if options.table and options.table.resolve() in [file.resolve() for file in files]:
+        raise ValueError(f"--table would write over {options.table}, which holds the measurements")
+    for name in options.metrics or ():
+        if name.lower().endswith(".json"):
+            as_metric(name)  # a damaged file is an error, and no row of the table
+    dataset = _read(files, options)
+    pairs = kind_of(dataset.parts[0]) == "pair"
+    if options.magnification and pairs:
         raise ValueError(f"{dataset.label}: these are pairs, and only ellipses are magnified")
-    print(_describe(dataset), *_score_lines(dataset), sep="\n")
-    if options.figure:
-        _write_figure(dataset, options.metric or "fisher", options.magnification, options.figure)
-        print(f"\nWrote {options.figure}")
+    if options.deficient and options.severity in (None, 1) and not pairs:
+        raise ValueError("a dichromat's ellipses have no end; give a --severity below 1, as in 0.9")
+    resampled, note = _resampled(dataset)
+    scores = _scores(resampled, options)
+    if options.deficient:
+        severity = 1 if options.severity is None else options.severity
+        print(f"a {options.deficient} observer of severity {severity:g}")
+    print(_describe(dataset))
+    _print_scores(scores, note)
+    for path in filter(None, (options.table, options.figure)):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path is options.table:
+            _write_table(scores, path)
+        else:
+            drawn = _metric(options.metric or (options.metrics or ["fisher"])[0], options)
+            _write_figure(dataset, drawn, options.magnification, path)
+        print(f"\nWrote {path}")
 
 
 def main(argv: list[str]) -> int:
@@ -283,18 +207,13 @@ def main(argv: list[str]) -> int:
     >>> main(["no-such-file.csv"])
     1
     """
-    parser = _parser()
     try:
-        options = parser.parse_intermixed_args(argv)
-        if options.figure and options.figure.suffix.lower() not in FIGURE_TYPES:
-            parser.error(f"the name of the figure must end in {', '.join(FIGURE_TYPES)}")
-        if not options.figure and (options.metric or options.magnification):
-            parser.error("--metric and --magnification apply to the figure, so give --figure too")
+        options = parse(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
 
     def report(message: object) -> None:
-        print(f"{parser.prog}:", *str(message).splitlines(), file=sys.stderr)
+        print("conemetric score:", *str(message).splitlines(), file=sys.stderr)
 
     try:
         with warnings.catch_warnings(record=True) as caught:

@@ -1,1 +1,1 @@
-"""Users' own tables of ellipses and of pairs, read into datasets."""
+"""Users' own tables of ellipses, pairs, thresholds and trials, read and checked."""

@@ -1,26 +1,27 @@
-"""The numbers of a user's table, and the checks that ellipses and pairs share."""
+"""The numbers of a user's table, and the checks that every kind of table shares."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from conemetric._common import Array
-from conemetric.colorimetry.encodings import to_xyY
 from conemetric.colorimetry.locus import inside_locus
 from conemetric.colorimetry.validity import is_possible, why_impossible
-from conemetric.colorimetry.viewing import Viewing
 from conemetric.files._headings import Heading
+from conemetric.files.cells import quoted
 from conemetric.files.tables import UserTable
 
 #: How far outside the CIE 1931 locus a color may lie, to allow for rounding and for 10° data.
 LOCUS_ALLOWANCE = 0.02
 #: A polygon inside the locus, counterclockwise. Colors in it need no color-matching table.
 SURELY_REAL = np.array([(0.17, 0.02), (0.72, 0.275), (0.1, 0.81), (0.02, 0.52), (0.1, 0.13)])
+_ANGLES = ("theta_deg", "direction", "elevation")
 
 
 @dataclass(frozen=True)
@@ -29,13 +30,15 @@ class Entries:
 
     table: UserTable
     columns: Mapping[str, int]
-    values: Mapping[str, Array]
+    values: Mapping[str, Any]
 
     @classmethod
     def read(cls, table: UserTable, columns: Mapping[str, int]) -> Self:
         """Read the numbers as they are written, with no factor applied."""
+        if not table.rows:
+            raise ValueError(f"{table.name} has a header, but no rows to read below it")
         signs = {key: "%" for key, i in columns.items() if table.headings[i].unit == "%"}
-        return cls(table, columns, table.numbers(columns, signs | {"theta_deg": "°"}))
+        return cls(table, columns, table.numbers(columns, signs | dict.fromkeys(_ANGLES, "°")))
 
     def heading(self, key: str) -> Heading:
         """Return the heading of a column."""
@@ -44,6 +47,23 @@ class Entries:
     def unscaled(self, key: str) -> Array:
         """Return small numbers without the heading's factor. × 10⁴ and (10⁻⁴) mean the same."""
         return self.values[key] / 10.0 ** abs(self.heading(key).power)
+
+    def fractions(self, key: str) -> Array:
+        """Return `unscaled` numbers, divided by 100 if they are in percent."""
+        return self.unscaled(key) / (100 if self.heading(key).unit == "%" else 1)
+
+    def degrees(self, key: str) -> Array:
+        """Return angles, which are in degrees unless their heading says radians."""
+        angles = self.unscaled(key)
+        if self.heading(key).unit == "rad":
+            problem = "{} is not an angle from -2 pi to 2 pi; if it is in degrees, name it so"
+            self.require(abs(angles) <= 6.3, [key], problem)
+            return np.degrees(angles)
+        self.require(abs(angles) <= 360, [key], "{} is not an angle from -360 to 360 degrees")
+        if abs(angles).max() <= 2 * np.pi and (angles % 1).any():
+            doubt = "every angle is within 2 pi of zero; they are read as degrees, so name the"
+            self.warn([key], f"{doubt} column {key.removesuffix('_deg')}_rad if they are radians")
+        return angles
 
     def of_rows(self, rows: NDArray[np.integer]) -> Self:
         """Return some of the rows."""
@@ -55,9 +75,9 @@ class Entries:
         if met.all():
             return
         first, others = int(np.argmin(met)), int((~met).sum()) - 1
-        shown = problem.format(*(f"{self.values[key][first]:g}" for key in keys))
+        shown = problem.format(*(_shown(self.values[key][first]) for key in keys))
         more = f" ({others} more row{'s' * (others > 1)} to check)" if others else ""
-        columns = [self.columns[key] for key in keys]
+        columns = [self.columns[key] for key in keys if key in self.columns]
         raise self.table.error(self.table.rows[first], columns, shown + more)
 
     def require_in_order(self, y: str, Y: str) -> None:
@@ -72,17 +92,9 @@ class Entries:
         """Warn about whole columns."""
         warn(self.table, [self.columns[key] for key in keys], doubt)
 
-    def to_xyY(self, values: Array, space: str, viewing: Viewing, keys: Sequence[str]) -> Array:
-        """Convert a color from each row, or raise an error for the first row that has none."""
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # ours name the column
-            xyY = to_xyY(values, space, viewing, invalid="nan")
-        for row in np.flatnonzero(np.isnan(xyY[:, 2]))[:1]:
-            try:
-                to_xyY(values[row], space, viewing)
-            except ValueError as problem:
-                columns = [self.columns[key] for key in keys if key in self.columns]
-                raise self.table.error(self.table.rows[row], columns, str(problem)) from None
-        return xyY
+    def refuse(self, keys: Sequence[str], problem: str) -> ValueError:
+        """Return an error about whole columns."""
+        return self.table.error(self.table.header, [self.columns[key] for key in keys], problem)
 
     def require_real(self, xyY: Array, keys: Sequence[str], what: str) -> None:
         """Raise an error for the first color that no light has."""
@@ -97,12 +109,29 @@ class Entries:
         self.require(real & (xyY[:, 0] >= 0), keys, f"{start}: it is outside the spectrum locus")
 
 
+def _shown(value: object) -> str:
+    return quoted(value) if isinstance(value, str) else f"{value:g}"
+
+
 def warn(table: UserTable, columns: Sequence[int], doubt: str) -> None:
     """Warn about columns of a table, at the line of the user's program that is reading it."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     warnings.warn(f"{table.name}{table.place(columns)}: {doubt}", stacklevel=level)
+
+
+def named(table: UserTable, patterns: Mapping[str, str]) -> dict[str, int]:
+    """Return the column of each key whose pattern a heading matches. A renamed column wins."""
+    found = {
+        key: [
+            (-(column in table.given), column)
+            for column, h in enumerate(table.headings)
+            if re.fullmatch(pattern, h.name.lower())
+        ]
+        for key, pattern in patterns.items()
+    }
+    return {key: only_column(table, key, ranked) for key, ranked in found.items() if ranked}
 
 
 def only_column(table: UserTable, key: str, ranked: Sequence[tuple[float, int]]) -> int:
@@ -112,15 +141,3 @@ def only_column(table: UserTable, key: str, ranked: Sequence[tuple[float, int]])
         advice = "keep only one, or name them with columns= or --columns"
         raise table.error(table.header, best, f"each could be {key}; {advice}")
     return best[0]
-
-
-def uv_to_xy(uv: Array) -> Array:
-    """Convert CIE 1976 u′v′ to xy, along the last axis.
-
-    Examples
-    --------
-    >>> uv_to_xy(np.array([4 / 19, 9 / 19])).round(4).tolist()
-    [0.3333, 0.3333]
-    """
-    with np.errstate(all="ignore"):
-        return uv * [9, 4] / (uv @ [6, -16] + 12)[..., None]

@@ -13,12 +13,18 @@ Columns: TypeAlias = Sequence[str | None] | Mapping[Any, str | None] | None
 _SKIP = ("", "-", "_", "skip", "ignore")
 
 
-def remedy(names: Sequence[str], rename: str) -> str:
-    """Show how to name the columns, in Python and on the command line."""
-    return (
-        f"name the columns in order, as in columns={list(names)} or --columns {','.join(names)}, "
-        f"or rename some, as in columns={{'mine': {rename!r}}} or --columns mine={rename}"
+def incomplete(table: UserTable, lack: str, expected: str, example: str) -> ValueError:
+    """Return the error for a header that has some `lack`, or for a table with no header at all."""
+    names = example.split()
+    advice = (
+        f"name the columns in order, as in columns={names} or --columns {','.join(names)}, "
+        f"or rename some, as in columns={{'mine': {names[-1]!r}}} or --columns mine={names[-1]}"
     )
+    header = table.listed_header()
+    if lack:
+        return table.error(table.header, [], f"{lack} among {header}; {expected}; {advice}")
+    start = f"{table.name} has no header: it begins with {header}"
+    return ValueError(f"{start}, and {expected}; {advice}")
 
 
 def read_named_table(
@@ -59,7 +65,7 @@ def _renamed(
             raise ValueError(
                 f"columns gives {old!r} the unknown meaning {new!r}; the mapping runs from your "
                 "header to a name such as x, y, luminance, semi_major, semi_minor, theta_deg, "
-                "L1, hex2 or dV, or to 'skip'"
+                "L1, hex2, dV, dx, threshold, correct or trials, or to 'skip'"
             )
 
     def keys(cells: Sequence[object]) -> list[str]:

@@ -1,4 +1,4 @@
-"""What a column's heading says: a name, and perhaps a unit or a power of ten."""
+"""What a column's heading says: a name, and perhaps a unit, a power of ten or a white."""
 
 import re
 import unicodedata
@@ -14,6 +14,8 @@ _UNITS = {
     "deg": r"°|deg(?:rees?|s)?",
     "rad": r"rad(?:ians?|s)?",
     "255": r"0 ?(?:-|to|\.\.) ?255|8\W?bit",
+    "1023": r"0 ?(?:-|to|\.\.) ?1023|10\W?bit",
+    "±1": r"-1 ?(?:to|\.\.) ?\+?1|± ?1",
 }
 _UNIT_AT_END = {
     unit: re.compile(rf"(?<=.)(?:[\s_]in[\s_]|[\s_,/(\[]*)(?:{spelling})[\s)\]]*$", re.IGNORECASE)
@@ -27,6 +29,14 @@ _FACTOR_AFTER = re.compile(
 )
 _FACTOR_BEFORE = re.compile(rf"^(?:{_POWER})[\s_×*]*(?=\D)", re.IGNORECASE)
 _FILLER = re.compile(r"cent(?:er|re)|chromaticity|cie(?:lab)?|19(?:31|76)", re.IGNORECASE)
+#: A white's name beyond doubt, with any observer: D50, A/10, "Illuminant C", or the (C) of L*(C).
+WHITE = re.compile(
+    r"(?<![A-Z\d#])(?P<daylight>(?:D|(?<![a-z])d)-?(?:[5-7][05]|93))(?![a-zA-Z\d])"
+    r"(?:[/,_ ]+(?:2|10) ?(?:°|deg)|/ ?(?:2|10)(?!\d)|_10(?!\d))?"
+    r"|(?<![\w/])(?P<observed>[ACE]|F\d\d?) ?/ ?(?:2|10)(?![\d/.])°?"
+    r"|(?i:illum\w*|\bill|white ?point|light ?source|white ?[:=])\W{1,4}(?P<said>[ABCE]|F\d\d?)\b"
+    r"|(?<=\*) ?\((?P<bracketed>[CE]|F\d\d?)\)"
+)
 
 
 class Heading(NamedTuple):
@@ -37,7 +47,7 @@ class Heading(NamedTuple):
     name : str
         Without spaces or punctuation. Letter case and primes stay, since y is not Y, nor a′ a*.
     unit : str
-        "cd/m²", "fL", "%", "deg", "rad", "255" (for a range of 0 to 255), or "".
+        "cd/m²", "fL", "%", "deg", "rad", a range of RGB ("255", "1023" or "±1"), or "".
     power : int
         The 4 of ``a_1e4`` or ``a × 10⁴``.
     starred : bool
@@ -65,6 +75,7 @@ def heading(cell: object) -> Heading:
 def _parse(cell: str) -> Heading:
     text = re.sub("10(?=[⁻⁰¹²³⁴-⁹])", "10^", cell).translate(_SIGNS)
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+    text = (WHITE.sub("", text).rstrip(" _") or text).replace("()", "")
     text = re.sub(r"(?<![\d^])(2|10) ?(?:°|deg\b)", r"\1", text)  # the observer's field, not a unit
     unit, power = "", 0
     for known, pattern in _UNIT_AT_END.items():

@@ -1,15 +1,16 @@
-"""Which columns of a user's table hold the two colors of a pair, and their judged difference."""
+"""Which columns of a user's table hold the coordinates of colors, and a judged difference."""
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
 from typing import NamedTuple
 
-from conemetric.files._conditions import is_condition
-from conemetric.files._entries import only_column
-from conemetric.files._given_columns import remedy
+from conemetric.files._conditions import check_unread_columns, is_condition, is_luminance
+from conemetric.files._entries import only_column, warn
 from conemetric.files._headings import Heading, heading
+from conemetric.files._options import Options
+from conemetric.files._whites import white_columns
 from conemetric.files.tables import UserTable
 
 EXPECTED = (
@@ -26,15 +27,22 @@ FORMS = {
     "uv": ("u'", "v'"),
     "RGB": ("R", "G", "B"),
     "hex": ("hex",),
+    "LMS": ("L", "M", "S"),
+    "DKL": ("Y", "LM", "S"),
+    "lsY": ("l", "s", "Y"),
+    "ls": ("l", "s"),
+    "channels": ("level", "p", "q"),
 }
 _COORDINATE = (
-    r"(?P<coordinate>[uv]'|[xyzlab]10|lum(?:inance)?|lv|red|green|blue|[xyzlabrg]"
+    r"(?P<coordinate>[uv]'|[xyzlab]10|lum(?:inance)?|lv|red|green|blue|[xyzlabrgmspq]"
+    r"|lm|rg|s?l\+m|slum|level"
     r"|hex(?:code)?|s?rgb|colou?r)"
 )
 _SYNONYMS = {
-    **dict.fromkeys(["lum", "luminance", "lv"], "Y"),
+    **dict.fromkeys(["lum", "luminance", "lv", "l+m"], "Y"),
     **dict.fromkeys(["hexcode", "rgb", "srgb", "color", "colour"], "hex"),
-    **{"red": "R", "green": "G", "blue": "B", "hex": "hex"},
+    **{"red": "R", "green": "G", "blue": "B", "hex": "hex", "level": "level"},
+    **{"lm": "LM", "rg": "LM", "sl+m": "S", "slum": "S"},
 }
 #: What tells the two ends apart. Anything else, such as the d of dL or the sd of L_sd, is no end.
 _END = (
@@ -61,6 +69,15 @@ class Layout(NamedTuple):
 
     form: str
     ends: tuple[tuple[int, ...], ...]
+
+    @property
+    def columns(self) -> dict[str, int]:
+        """The column of each coordinate, under keys such as L1 and L2."""
+        return {
+            f"{coordinate}{end}": column
+            for end, places in enumerate(self.ends, start=1)
+            for coordinate, column in zip(FORMS[self.form], places, strict=True)
+        }
 
 
 @lru_cache(maxsize=1024)
@@ -93,7 +110,7 @@ def _columns(form: str, end: dict[str, list[int]]) -> list[list[int]]:
     if form == "XYZ" and "Y" in end and "y" in end:
         return [end.get(key, []) for key in wanted]
     other = {key: key.swapcase() for key in wanted if key.swapcase() not in wanted}
-    if form in ("uvY", "xy") and "Y" not in end:
+    if form in ("uvY", "lsY", "DKL") and "Y" not in end:
         other.pop("Y", None)
     if form == "xy":
         other = {}  # X and Y without Z are no chromaticity
@@ -135,8 +152,14 @@ def is_known(name: str) -> bool:
     return bool(_splits(h.name) or _judged([h], frozenset()) or is_condition(h))
 
 
+def rate_colors(headings: Sequence[Heading], answered: bool) -> int:
+    """Rate headings up to 5, as for ellipses: 4 for two whole colors, and 1 for the answer."""
+    numbered = sum(any(end[1:] for _, end in _splits(h.name)) for h in headings)
+    return 4 + answered if _layouts(headings) else min(numbered + answered, 3)
+
+
 def rate_header(cells: Sequence[object]) -> int:
-    """Rate a row as a header of pairs, up to 5 for a complete one, as for ellipses.
+    """Rate a row as a header of pairs.
 
     Examples
     --------
@@ -144,31 +167,19 @@ def rate_header(cells: Sequence[object]) -> int:
     (5, 3, 0)
     """
     headings = [heading(cell) for cell in cells]
-    numbered = sum(any(end[1:] for _, end in _splits(h.name)) for h in headings)
-    judged = bool(_judged(headings, frozenset()))
-    return 4 + judged if _layouts(headings) else min(numbered + judged, 3)
+    return rate_colors(headings, bool(_judged(headings, frozenset())))
 
 
-def find_layouts(table: UserTable) -> tuple[list[Layout], int]:
-    """Return each form in which the table gives both colors, and the judged difference's column."""
-    found, judged = _layouts(table.headings), _judged(table.headings, table.given)
-    if not (found and judged):
-        advice = remedy(["L1", "a1", "b1", "L2", "a2", "b2", "dV"], "dV")
-        if not rate_header(table.names or table.header[1]):
-            raise ValueError(
-                f"{table.name} has no header: it begins with {table.listed_header()}, and "
-                f"{EXPECTED}; {advice}"
-            )
-        lack = "no column dV" if found else "not exactly two whole colors"
-        problem = f"{lack} among {table.listed_header()}; {EXPECTED}; {advice}"
-        raise table.error(table.header, [], problem)
+def single(table: UserTable, key: str, columns: list[int]) -> int:
+    """Return the one column that holds a coordinate. A renamed column wins."""
+    return only_column(table, key, [(-(i in table.given), i) for i in columns])
 
-    def single(key: str, columns: list[int]) -> int:
-        return only_column(table, key, [(-(i in table.given), i) for i in columns])
 
+def find_layouts(table: UserTable, options: Options) -> list[Layout]:
+    """Return each form in which the table gives both colors, with the one to read first."""
     layouts = [
-        Layout(form, tuple(tuple(map(single, FORMS[form], end)) for end in ends))
-        for form, ends in found
+        Layout(form, tuple(tuple(map(partial(single, table), FORMS[form], end)) for end in ends))
+        for form, ends in _layouts(table.headings)
     ]
     # x, y alone is part of x, y, Y, and in small letters part of x, y, z too.
     parts = {
@@ -176,10 +187,32 @@ def find_layouts(table: UserTable) -> tuple[list[Layout], int]:
         for a, b in combinations(layouts, 2)
         if set(b.ends[0]) < set(a.ends[0]) and a.form != "Lab"
     }
-    return [layout for layout in layouts if layout not in parts], only_column(table, "dV", judged)
+    whole = sorted(
+        (layout for layout in layouts if layout not in parts),
+        key=lambda one: (one.form not in options.forms, table.given.isdisjoint(one.ends[0])),
+    )
+    if whole and whole[0].form not in options.forms:
+        raise table.error(table.header, whole[0].ends[0], options.mismatch)
+    return whole
 
 
-def white_numbered_zero(table: UserTable, taken: set[int]) -> dict[str, int]:
+def pair_columns(table: UserTable, layouts: list[Layout], others: dict[str, int]) -> dict[str, int]:
+    """Return every column to read: the first layout's, the others, a shared luminance, a white."""
+    taken = {*others.values(), *(i for layout in layouts for end in layout.ends for i in end)}
+    columns = others | (white_columns(table, taken) or _white_numbered_zero(table, taken))
+    lit = len(FORMS[layouts[0].form]) != 2
+    shared = [i for i, h in enumerate(table.headings) if is_luminance(h) or h.name == "Y"]
+    if shared and not lit:
+        columns["luminance"], lit = single(table, "luminance", shared), True
+    whole = [layout for layout in layouts if len(FORMS[layout.form]) != 2]
+    if whole and not lit and table.given.isdisjoint(layouts[0].ends[0]):
+        doubt = "this is not read, so the colors have one luminance; give its space to read it"
+        warn(table, whole[0].ends[0], doubt)
+    check_unread_columns(table, taken | set(columns.values()), lit=lit)
+    return layouts[0].columns | columns
+
+
+def _white_numbered_zero(table: UserTable, taken: set[int]) -> dict[str, int]:
     """Return the columns X0, Y0, Z0 that stand beside ends 1 and 2 for the white, as in COMBVD."""
     zero = _ends(table.headings).get("00", {})
     columns = {f"{key}w": zero[key][0] for key in "XYZ" if key in zero}

@@ -25,6 +25,10 @@ def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+def _stripped(cell: object) -> str:
+    return "" if cell is None else str(cell).strip()
+
+
 def quoted(cell: object) -> str:
     """Show a cell in a message, short and on one line.
 

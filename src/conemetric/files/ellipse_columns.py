@@ -1,18 +1,14 @@
 """Which column of a user's table holds which number of an ellipse."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from conemetric.files._conditions import (
-    check_unread_columns,
-    is_condition,
-    is_luminance,
-    white_columns,
-)
+from conemetric.files._conditions import check_unread_columns, is_condition, is_luminance
 from conemetric.files._entries import only_column, warn
-from conemetric.files._given_columns import remedy
+from conemetric.files._given_columns import incomplete
 from conemetric.files._headings import Heading, heading
+from conemetric.files._whites import white_columns
 from conemetric.files.tables import UserTable
 
 XY, LAB, SHAPE = ("x", "y"), ("L", "a", "b"), ("semi_major", "semi_minor", "theta_deg")
@@ -20,7 +16,7 @@ EXPECTED = (
     "a table of ellipses needs a center (x, y; u', v'; or L, a, b) and a shape (semi_major, "
     "semi_minor or a_over_b, and theta_deg or theta_rad; or g11, g12, g22)"
 )
-_UV, _TENSOR = ("u", "v"), ("g11", "g12", "g22")
+_UV, _TENSOR, _THIRD = ("u", "v"), ("g11", "g12", "g22"), ("g13", "g23", "g33")
 _PLANES = {"xy": XY, "u′v′": _UV, "a*b*": LAB}
 
 #: For each key, the names that mean it: in lower case, and without spaces or punctuation.
@@ -46,7 +42,16 @@ _NAMES = {
     "g11": ("g(xx|aa|uu)", "[gb]11"),
     "g12": ("2?g(xy|ab|uv)", "2?[gb]12"),
     "g22": ("g(yy|bb|vv)", "[gb]22"),
+    "g13": ("2?g(la|al)", "2?[gb](13|31)"),
+    "g23": ("2?g(lb|bl)", "2?[gb](23|32)"),
+    "g33": ("gll", "[gb]33"),
+    "third_axis": (
+        "(semi|half)?(third|intermediate|middle|mid)axisc?|(semi|half)(third|inter|mid).*",
+        "(semi)?axis[c3]|semic|2c|[ab]overc|cover[ab]|elevation",
+    ),
 }
+#: Beside gyy or gvv, a capital Y is the luminance.
+_WITH_Y = {"gxY": "g13", "guY": "g13", "gyY": "g23", "gvY": "g23", "gYY": "g33"}
 _PATTERNS = [
     (key, rank, re.compile(pattern))
     for key, patterns in _NAMES.items()
@@ -94,7 +99,10 @@ def _candidates(headings: Sequence[Heading], given: frozenset[int] = frozenset()
     found: _Found = {}
     names, y = [h.name for h in headings], _chromaticity_y(headings)
     for column, h in enumerate(headings):
-        key, rank = _match(h.name.lower()) or ("", 0.0)
+        third = {"gyy", "gvv"}.intersection(names) and _WITH_Y.get(h.name.removeprefix("2"))
+        beside_axes = h.name == "c" and "b" in names and "h" not in names and not h.starred
+        name = third or ("semic" if beside_axes else h.name.lower())
+        key, rank = _match(name) or ("", 0.0)
         if key == "y" and not h.unit and (h.name == y or h.name[0] == "y"):
             rank += _rank(key, h, names)
         elif key == "y" or is_luminance(h):
@@ -140,19 +148,13 @@ def rate_header(cells: Sequence[object]) -> int:
     return 5 - min(len(_missing(found, plane)) for plane in _PLANES) if found else 0
 
 
-def _plane(table: UserTable, found: _Found) -> str:
+def _plane(table: UserTable, found: _Found, allowed: Sequence[str]) -> str:
     """Return the plane of the center's columns, in which the shape is then read."""
-    planes = [plane for plane in _PLANES if not _missing(found, plane)]
+    planes = [plane for plane in allowed if not _missing(found, plane)]
     if not planes:
-        missing = min((_missing(found, plane) for plane in _PLANES), key=len)
-        advice = remedy([*XY, "Y", "a", "b", "theta"], "semi_major")
-        if len(missing) >= 5:
-            raise ValueError(
-                f"{table.name} has no header: it begins with {table.listed_header()}, and "
-                f"{EXPECTED}; {advice}"
-            )
-        problem = f"no column {', '.join(missing)} among {table.listed_header()}; {EXPECTED}"
-        raise table.error(table.header, [], f"{problem}; {advice}")
+        missing = min((_missing(found, plane) for plane in allowed), key=len)
+        lack = f"no column {', '.join(missing)}" if len(missing) < 5 else ""
+        raise incomplete(table, lack, EXPECTED, "x y Y a b theta")
     stars = [table.headings[found[key][0][1]].starred for key in "ab" if key in found]
     if "a*b*" not in planes and any(stars) and _missing_shape(found, []):
         problem = "this is a coordinate of CIELAB, so the table lacks a semi-axis"
@@ -202,10 +204,11 @@ def _shape(table: UserTable, found: _Found, plane: str) -> dict[str, int]:
         if (keys := [key for key in group if key in found])
     ]
     if len(sizes) < 2 or "theta" not in found:
-        columns = {key: only_column(table, key, found[key]) for key in _TENSOR}
+        entries = _TENSOR + _THIRD * all(key in found for key in _THIRD)
+        columns = {key: only_column(table, key, found[key]) for key in entries}
         numbered = table.headings[columns["g11"]].name.endswith("11")
         if plane == "a*b*" and numbered and any(h.name[1:] == "33" for h in table.headings):
-            problem = "authors number L*, a* and b* in different orders; name them gaa, gab, gbb"
+            problem = "authors number L*, a* and b* in different orders; name them gaa, gLa, ..."
             raise table.error(table.header, list(columns.values()), problem)
         return columns
     columns = {key: only_column(table, key, found[key]) for key in sizes[:2]}
@@ -213,11 +216,38 @@ def _shape(table: UserTable, found: _Found, plane: str) -> dict[str, int]:
     return columns | {"theta_rad" if table.headings[angle].unit == "rad" else "theta_deg": angle}
 
 
-def find_columns(table: UserTable) -> dict[str, int]:
+def _check_third_dimension(table: UserTable, found: _Found, read: Collection[int]) -> None:
+    """Name the columns of a third dimension that the shape leaves out."""
+    left = [i for key in (*_THIRD, "third_axis") for _, i in found.get(key, ()) if i not in read]
+    if left and all(key in found for key in _TENSOR + _THIRD):
+        doubt = "the axes are read, as flat ellipses; to read the ellipsoids instead, give the axes"
+        if found["g33"][0][1] in left:
+            warn(table, left, f"{doubt} the meaning 'skip'")
+    elif left:
+        problem = (
+            "this belongs to a third dimension; give an ellipsoid as g11, g12, g22, g13, g23, g33, "
+            "or give this the meaning 'skip' to read flat ellipses"
+        )
+        raise table.error(table.header, left, problem)
+
+
+def _shape_beside(table: UserTable, center: Collection[int]) -> dict[str, int]:
+    """Return the shape's columns, beside a center in a space other than the CIE's planes."""
+    headings = [Heading() if i in center else h for i, h in enumerate(table.headings)]
+    found = _candidates(headings, table.given)
+    if missing := _missing_shape(found, _spare(found, "xy")):
+        raise incomplete(table, f"no column {', '.join(missing)}", EXPECTED, "l s Y a b theta")
+    columns = _shape(table, found, "xy")
+    _check_third_dimension(table, found, columns.values())
+    return columns
+
+
+def find_columns(table: UserTable, planes: Sequence[str] = tuple(_PLANES)) -> dict[str, int]:
     r"""Return the position of each column to read: a center, a shape, any luminance and white.
 
     The center's keys are `XY`, `LAB`, or u and v. The shape's are `SHAPE`, or in their place
-    major_axis, minor_axis, a_over_b, b_over_a and theta_rad; or g11, g12 and g22.
+    major_axis, minor_axis, a_over_b, b_over_a and theta_rad; or g11, g12 and g22, with g13, g23 and
+    g33 for an ellipsoid. `planes` are those of "xy", "u′v′" and "a*b*" that the center may be in.
 
     Examples
     --------
@@ -228,14 +258,17 @@ def find_columns(table: UserTable) -> dict[str, int]:
     {'x': 0, 'y': 1, 'semi_major': 3, 'a_over_b': 4, 'theta_deg': 5, 'luminance': 2}
     """
     found = _candidates(table.headings, table.given)
-    plane = _plane(table, found)
+    plane = _plane(table, found, planes)
     columns = {key: only_column(table, key, found[key]) for key in _PLANES[plane]}
     columns |= _shape(table, found, plane)
+    _check_third_dimension(table, found, columns.values())
     if "luminance" in found:
         columns["luminance"] = only_column(table, "luminance", found["luminance"])
     columns |= white_columns(table, columns.values())
     if plane == "u′v′" and not re.search("['p]", table.headings[columns["v"]].name):
         doubt = "these are read as the u′, v′ of 1976, not the u, v of 1960; add primes if so"
         warn(table, [columns["u"], columns["v"]], doubt)
-    check_unread_columns(table, columns.values(), lit=plane == "a*b*" or "luminance" in columns)
+    # Beside an ellipsoid, a column such as log Y may be the coordinate that g33 refers to.
+    lit = plane == "a*b*" or ("luminance" in columns and "g33" not in columns)
+    check_unread_columns(table, columns.values(), lit=lit)
     return columns

@@ -1,36 +1,50 @@
-"""A user's own ellipses, checked and turned into a dataset."""
+"""A user's own ellipses or ellipsoids, checked and turned into a dataset."""
+
+from typing import Any
 
 import numpy as np
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.evaluation.datasets import APERTURE_LUMINANCE, ellipses_from_Lab
-from conemetric.evaluation.probes import Dataset, EllipseProbes
-from conemetric.files._conditions import (
-    by_viewing,
-    check_arguments,
-    luminance_factor,
-    warn_of_fractions,
-    warn_of_small_lightness,
-    without_unasked_whites,
-)
+from conemetric.evaluation.datasets import APERTURE_LUMINANCE
+from conemetric.evaluation.probes import ContourProbes, Dataset, EllipseProbes, Probes
+from conemetric.files._colors import CHROMATIC, PLANES, Colors
+from conemetric.files._conditions import check_unread_columns, luminance_factor
 from conemetric.files._entries import LOCUS_ALLOWANCE as LOCUS_ALLOWANCE
 from conemetric.files._entries import SURELY_REAL as SURELY_REAL
-from conemetric.files._entries import Entries, uv_to_xy
-from conemetric.files._given_columns import Columns, read_named_table
-from conemetric.files.ellipse_columns import LAB, XY, _is_known, find_columns, rate_header
+from conemetric.files._entries import Entries, named, warn
+from conemetric.files._given_columns import Columns, incomplete, read_named_table
+from conemetric.files._headings import heading
+from conemetric.files._options import Options
+from conemetric.files._pair_columns import FORMS, _ends
+from conemetric.files._steps import find_center
+from conemetric.files._whites import white_columns, without_unasked_whites
+from conemetric.files.cells import _stripped
+from conemetric.files.ellipse_columns import (
+    EXPECTED,
+    LAB,
+    XY,
+    _is_known,
+    _shape_beside,
+    find_columns,
+    rate_header,
+)
 from conemetric.files.tables import Source, UserTable
 from conemetric.geometry.ellipses import ellipse_to_tensor
-from conemetric.geometry.pullback import jacobian, pullback
+from conemetric.geometry.pullback import pullback
 
 #: The range of a semi-axis in each plane. The largest in the library's tables are 0.02 in xy and
 #: 4.4 in a*b*. In u′v′ it leaves room for a dichromat's ellipse, which runs across the diagram.
 AXIS_RANGE = {"xy": (1e-7, 0.2), "u′v′": (1e-7, 0.7), "a*b*": (1e-4, 50.0)}
+#: In other spaces the size is checked once it is in xy.
+_ANY_SIZE = (1e-12, 1e12)
+_PLANES_OF = {"": tuple(AXIS_RANGE), "xyY": ("xy", "u′v′"), "uvY": ("u′v′",), "Lab": ("a*b*",)}
+#: The bounds of the fit in files that Chapter 17's experiment has saved.
+_RING_BOUNDS = (0.0005, 0.2)
 
 
 def _require_size(entries: Entries, axis: Array, key: str, plane: str) -> None:
-    least, most = AXIS_RANGE[plane]
+    least, most = AXIS_RANGE.get(plane, _ANY_SIZE)
     entries.require(axis >= least, [key], f"{{}} is too small for a semi-axis in {plane}")
     advice = (
         "if the axes are still × 1000, as tables often print them, divide them by 1000, or put "
@@ -45,7 +59,7 @@ def _semi_axes(entries: Entries, plane: str) -> tuple[Array, Array]:
         if key in entries.values:
             which = "major" if "major" in key else "minor"
             entries.require(entries.values[key] > 0, [key], "a semi-axis must be above 0, not {}")
-            axes[which], keys[which] = entries.unscaled(key) / (1 if "semi" in key else 2), key
+            axes[which], keys[which] = entries.fractions(key) / (1 if "semi" in key else 2), key
             _require_size(entries, axes[which], key, plane)
     if len(axes) == 2:
         problem = "the major axis {} is shorter than the minor, {}"
@@ -58,75 +72,42 @@ def _semi_axes(entries: Entries, plane: str) -> tuple[Array, Array]:
     problem = f"{{}} makes the major axis the shorter; if the ratio is {other}, name it so"
     entries.require(ratio >= 1, [key], problem)
     major = axes["major"] if "major" in axes else axes["minor"] * ratio
-    least, most = AXIS_RANGE[plane]
+    least, most = AXIS_RANGE.get(plane, _ANY_SIZE)
     problem = f"a ratio of {{}} puts a semi-axis outside {least:g} to {most:g}"
     entries.require((major <= most) & (major / ratio >= least), [key], problem)
     return major, major / ratio
 
 
-def _degrees(entries: Entries) -> Array:
-    if "theta_rad" in entries.values:
-        theta = entries.unscaled("theta_rad")
-        problem = "{} is not an angle from -2 pi to 2 pi; if it is in degrees, name it theta_deg"
-        entries.require(abs(theta) <= 6.3, ["theta_rad"], problem)
-        return np.degrees(theta)
-    theta = entries.unscaled("theta_deg")
-    entries.require(abs(theta) <= 360, ["theta_deg"], "{} is not an angle from -360 to 360 degrees")
-    if abs(theta).max() <= 2 * np.pi and (theta % 1).any():
-        entries.warn(
-            ["theta_deg"],
-            "every angle is within 2 pi of zero; they are read as degrees, so name the column "
-            "theta_rad if they are radians",
-        )
-    return theta
-
-
 def _tensors(entries: Entries, plane: str) -> Array:
-    keys = ["g11", "g12", "g22"]
-    powers = np.array([entries.heading(key).power for key in keys])
+    keys = [key for key in ("g11", "g12", "g22", "g13", "g23", "g33") if key in entries.values]
+    headings = [entries.heading(key) for key in keys]
+    powers = np.array([h.power for h in headings])
     g = np.column_stack([entries.values[key] for key in keys])
-    g[:, 1] /= 2 if entries.heading("g12").name.startswith("2") else 1
-    least, most = AXIS_RANGE[plane]
+    g /= [2 if h.name.startswith("2") else 1 for h in headings]
+    least, most = AXIS_RANGE.get(plane, _ANY_SIZE)
     # "g11 × 10⁻⁴" and "g11 (× 10⁴)" head the same numbers, so the size must tell which is meant.
+    if powers.any() and plane not in AXIS_RANGE:
+        raise entries.refuse(keys, "take the factor out first")
     readings = [g * 10.0**-powers, g * 10.0**powers]
     with np.errstate(all="ignore"):
         sizes = [np.median(abs(reading[:, 0])) ** -0.5 for reading in readings]
         g = readings[int(not least <= sizes[0] <= most and least <= sizes[1] <= most)]
-        tensors = g[:, [0, 1, 1, 2]].reshape(-1, 2, 2)
         mean, spread = (g[:, 0] + g[:, 2]) / 2, np.hypot((g[:, 0] - g[:, 2]) / 2, g[:, 1])
         major, minor = (mean - spread) ** -0.5, (mean + spread) ** -0.5
     problem = "({}, {}, {}) is no ellipse, which needs g11 > 0 and g11 g22 > g12²"
-    entries.require(mean > spread, keys, f"{problem}; if the column holds 2 g12, name it 2g12")
+    entries.require(mean > spread, keys[:3], f"{problem}; if the column holds 2 g12, name it 2g12")
     problem = (
         f"({{}}, {{}}, {{}}) gives a semi-axis outside {least:g} to {most:g}; if the table leaves "
         "out a factor, put it in each name, as in g11_1e-4"
     )
-    entries.require((minor >= least) & (major <= most), keys, problem)
+    entries.require((minor >= least) & (major <= most), keys[:3], problem)
+    if len(keys) == 3:
+        return g[:, [[0, 1], [1, 2]]]
+    tensors = g[:, [[0, 1, 3], [1, 2, 4], [3, 4, 5]]]
+    problem = "this is no ellipsoid, since the tensor is not positive definite"
+    with np.errstate(all="ignore"):
+        entries.require(np.linalg.det(tensors) > 0, keys[3:], problem)
     return tensors
-
-
-def _luminances(entries: Entries, viewing: Viewing) -> Array:
-    Y = entries.values["luminance"]
-    entries.require(Y > 0, ["luminance"], "a luminance must be above 0, not {}")
-    return Y * luminance_factor(entries, "luminance", viewing)
-
-
-def _in_chromaticity(
-    entries: Entries, tensors: Array, viewing: Viewing, luminance: float
-) -> tuple[Array, Array]:
-    keys = XY if "x" in entries.values else ("u", "v")
-    xy = point = np.column_stack([entries.unscaled(key) for key in keys])
-    lit = "luminance" in entries.values
-    Y = _luminances(entries, viewing) if lit else luminance
-    if keys != XY:
-        xy = uv_to_xy(point)
-    elif lit:
-        entries.require_in_order("y", "luminance")
-    centers = with_luminance(xy, Y)
-    entries.require_real(centers, keys, "the center")
-    if keys != XY:
-        tensors = pullback(tensors, np.linalg.inv(jacobian(uv_to_xy, point, step=1e-6)))
-    return centers, tensors
 
 
 def _check_lightness(entries: Entries, from_lightness: Array, viewing: Viewing) -> None:
@@ -142,88 +123,137 @@ def _check_lightness(entries: Entries, from_lightness: Array, viewing: Viewing) 
         entries.warn(["luminance"], f"this is not read; L* gives other luminances, under {white}")
 
 
-def _in_Lab(entries: Entries, tensors: Array, viewing: Viewing) -> tuple[Array, Array]:
-    Lab = np.column_stack([entries.unscaled(key) for key in LAB])
-    entries.require(Lab[:, 0] > 0, ["L"], "a lightness must be above 0, not {}")
-    centers = entries.to_xyY(Lab, "Lab", viewing, LAB)
-    entries.require_real(centers, LAB, "the center")
-    if "luminance" in entries.values:
-        _check_lightness(entries, centers[:, 2], viewing)
-    return ellipses_from_Lab(Lab, tensors, viewing)
+def _probes(colors: Colors, tensors: Array) -> Probes:
+    """Move ellipses or ellipsoids from the table's coordinates to (x, y, Y)."""
+    entries, keys, flat = colors.entries, colors.keys[0], tensors.shape[-1] == 2
+    level = keys[2] if colors.form in CHROMATIC else "L" if "L" in keys else ""
+    if level in entries.values:
+        what = "lightness" if level == "L" else "luminance"
+        entries.require(entries.values[level] > 0, [level], f"a {what} must be above 0, not {{}}")
+    centers = colors.to_xyY(
+        colors.points(), keys[: 2 if colors.form in CHROMATIC else 3], "the center"
+    )
+    entries.require(centers[:, 2] > 0, [], "the center is black, where no metric applies")
+    if level == "L" and "luminance" in entries.values:
+        _check_lightness(entries, centers[:, 2], colors.viewing)
+    # A tensor in CIELAB is gaa, gab, gbb, and then the entries of L*.
+    order = PLANES[colors.form] if flat else (1, 2, 0) if level == "L" else (0, 1, 2)
+    J = colors.jacobians()[..., order]
+    entries.require(np.isfinite(J.sum(axis=(1, 2))), [], "the center is at the edge of its space")
+    if flat and (abs(J[:, 2]) / centers[:, 2:] <= 1e-5 * abs(J[:, :2]).max(axis=1)).all():
+        in_xy = pullback(tensors, np.linalg.inv(J[:, :2]))
+        return EllipseProbes.from_tensors(centers, in_xy, colors.viewing)
+    axes = J @ np.linalg.inv(np.linalg.cholesky(tensors)).mT
+    return ContourProbes.from_axes(centers, axes, colors.viewing)
 
 
-def _from_table(table: UserTable, viewing: Viewing, luminance: float) -> Dataset:
-    table = without_unasked_whites(table, viewing)
-    columns = find_columns(table)
-    if not table.rows:
+def _read_centers(table: UserTable, options: Options) -> tuple[Colors, str]:
+    """Read the table's numbers, and name the plane that the shapes are in."""
+    if options.name in _PLANES_OF:
+        columns = find_columns(table, _PLANES_OF[options.name])
+        form, plane = (
+            ("xyY", "xy")
+            if "x" in columns
+            else ("uvY", "u′v′")
+            if "u" in columns
+            else ("Lab", "a*b*")
+        )
+        keys = {"xyY": (*XY, "luminance"), "uvY": ("u", "v", "luminance"), "Lab": LAB}[form]
+        colors = Colors(Entries.read(table, columns), form, [keys], options, options.viewing)
+    else:
+        form, center = find_center(table, options)
+        if not form:
+            names = " ".join(FORMS[options.forms[0]])
+            lack = f"no center {names.replace(' ', ', ')}"
+            raise incomplete(table, lack, EXPECTED, f"{names} g11 g12 g22 g13 g23 g33")
+        columns = center | _shape_beside(table, center.values())
+        columns |= white_columns(table, columns.values())
+        check_unread_columns(table, columns.values(), lit=len(FORMS[form]) == 3)
+        colors, plane = Colors.read(table, columns, form, options, "1"), options.name
+    if "g33" not in columns and form not in PLANES:
+        problem = f"{plane} has no plane for flat ellipses; give g11, g12, g22, g13, g23, g33"
+        raise table.error(table.header, [], problem)
+    if "g33" in columns and form in CHROMATIC and colors.keys[0][2] not in columns:
+        raise colors.entries.refuse(["g33"], "an ellipsoid's third coordinate needs a column Y")
+    return colors, plane
+
+
+def _warn_of_unmeasured_runs(entries: Entries) -> None:
+    """Name the runs of Chapter 17's experiment whose ellipse is not a measurement."""
+    table, found = (
+        entries.table,
+        named(entries.table, {"unseen": "directionsunseen", "note": "note"}),
+    )
+    if "unseen" not in found or not {"semi_major", "semi_minor"} <= set(entries.values):
+        return
+    marked = [[_stripped(cell).strip("0.,") for cell in table._column(i)] for i in found.values()]
+    bad = (np.array(marked) != "").any(axis=0)
+    bad |= entries.values["semi_minor"] <= _RING_BOUNDS[0]
+    bad |= entries.values["semi_major"] >= _RING_BOUNDS[1]
+    if rows := [str(table.rows[i][0]) for i in np.flatnonzero(bad)]:
+        doubt = (
+            f"the run in row {', '.join(rows[:10])}{', ...' * (len(rows) > 10)} did not measure an "
+            "ellipse: a direction was never seen, or an axis is at a limit, as for a dichromat or "
+            "a reader who guessed; one such run can swamp a class's scores, so score it apart"
+        )
+        warn(table, [], doubt)
+
+
+def _from_table(table: UserTable, options: Options) -> Dataset:
+    table = without_unasked_whites(table, options.viewing)
+    if not table.rows and rate_header(table.names or table.header[1]) == 5:
         raise ValueError(f"{table.name} has a header, but no ellipses below it")
-    entries = Entries.read(table, columns)
-    plane = "xy" if "x" in columns else "u′v′" if "u" in columns else "a*b*"
-    if "g11" in columns:
+    colors, plane = _read_centers(table, options)
+    entries = colors.entries
+    if "g11" in entries.columns:
         tensors = _tensors(entries, plane)
     else:
-        tensors = ellipse_to_tensor(*_semi_axes(entries, plane), _degrees(entries))
+        theta = "theta_rad" if "theta_rad" in entries.columns else "theta_deg"
+        tensors = ellipse_to_tensor(*_semi_axes(entries, plane), entries.degrees(theta))
     parts = []
-    for rows, seen in by_viewing(entries, viewing):
-        if plane == "a*b*":
-            in_xy = _in_Lab(entries.of_rows(rows), tensors[rows], seen)
-        else:
-            in_xy = _in_chromaticity(entries.of_rows(rows), tensors[rows], seen, luminance)
-        parts.append(EllipseProbes.from_tensors(*in_xy, seen))
-    if plane == "a*b*":
-        warn_of_small_lightness(entries, ["L"])
-    elif "luminance" in columns:
-        warn_of_fractions(entries, ["luminance"], viewing)
+    for rows, some in colors.by_white(unasked=False):
+        parts.append(_probes(some, tensors[rows]))
+        if plane not in AXIS_RANGE or "g33" in entries.columns:
+            problem = "this is larger than the range of colors; check its unit, and any factor"
+            some.entries.require(parts[-1].observed.max(axis=1) < 1, [], problem)
+    _warn_of_unmeasured_runs(entries)
     return Dataset(table.label, tuple(parts))
+
+
+def _means_something(name: str) -> bool:
+    return _is_known(name) or "0" in _ends([heading(name)])
 
 
 def read_ellipses(
     source: Source,
-    viewing: Viewing = Viewing(),  # noqa: B008  (a Viewing cannot be changed)
+    viewing: Viewing | None = None,
     luminance: float = APERTURE_LUMINANCE,
     *,
+    space: Any = None,
     sheet: str | None = None,
     columns: Columns = None,
 ) -> Dataset:
-    """Read your own discrimination ellipses, one to a row, as a dataset to score or fit.
+    """Read your own ellipses or ellipsoids, one to a row, as a dataset to score or fit.
 
-    A row has a center and a shape, in one plane, and may have a luminance and a white.
-
-    center
-        ``x, y``; ``u', v'``; or ``L, a, b``, for the a*b* plane of CIELAB.
-    shape
-        ``semi_major, semi_minor, theta_deg``, also called ``a, b, theta``, or ``A, B, theta``
-        beside CIELAB's a and b. The ratio ``a/b``, ``axis_ratio`` or ``b/a`` can stand for one
-        axis. ``major_axis, minor_axis`` or ``2a, 2b`` are whole axes. The angle is the major
-        axis's, counterclockwise, in degrees unless its name says otherwise, as ``theta_rad`` does.
-        Failing these, the tensor ``g11, g12, g22`` is read; MacAdam's ``2g12`` is understood.
-    luminance
-        ``luminance``, ``Lv``, or a ``Y`` or ``Y10`` beside a ``y``, in cd/m². ``Y (%)`` is
-        relative to the white, and ``Y (fL)`` is in foot-lamberts. Any other column that may be
-        the luminance is refused by name.
-    white
-        ``Xw, Yw, Zw``; ``xw, yw``; or names under ``illuminant``. It is read only if `columns`
-        names it, as ``{"illuminant": "white"}`` does. It then replaces the viewing's, and the
-        dataset has one part for each white. A ``Yw`` other than 1 or 100 is in cd/m².
-
-    A factor in a name is taken out: ``a_1e4``, ``a × 10⁴``, ``1000 b``, ``g11 × 10⁻⁴``. A
-    semi-axis may be at most 0.2 in xy, 0.7 in u′v′ and 50 in a*b*.
-
-    Letter case (but for y and Y), the order of columns, extra columns, blank rows, a title above
-    the header, the encoding, the separator and the decimal mark make no difference. Rows with
-    equal centers count as one center when the data are resampled.
+    A row has a center and a shape in one space: ``x, y, Y, semi_major, semi_minor, theta_deg``, or
+    ``L, a, b, gaa, gab, gbb``, or for an ellipsoid ``x, y, Y, g11, g12, g22, g13, g23, g33``. The
+    book's page "Files" has the header rules. Rows with equal centers are resampled as one center.
 
     Parameters
     ----------
     source : path, open file or DataFrame
         A text or xlsx file of at most 100,000 rows and 50 MB (unpacked, for xlsx). Commas,
         semicolons, tabs, bars or spaces may separate the cells.
-    viewing : Viewing
-        The conditions of the experiment. The default has a D65 white of 100 cd/m².
+    viewing : Viewing, optional
+        The conditions of the experiment. By default the white is the one that the table names,
+        or else D65, at 100 cd/m².
     luminance : float
-        In cd/m², above 0, for ellipses in xy or u′v′ if the table has no luminance column.
+        In cd/m², above 0, for chromaticities if the table has no luminance column.
+    space : str or Display, optional
+        A space of `conemetric.to_xyY`. It is needed for cone coordinates and for any RGB but sRGB,
+        and chooses among several sets of columns.
     sheet : str, optional
-        The name of a workbook's sheet. It is needed only if several sheets hold ellipses.
+        The name of a workbook's sheet. It is needed only if several sheets hold tables.
     columns : list or mapping, optional
         A name for every column in order, for a table with other headers or none; or
         ``{header: meaning}`` for some. None or "skip" leaves a column out.
@@ -237,8 +267,8 @@ def read_ellipses(
     Warns
     -----
     UserWarning
-        If the angles look like radians or the luminances like fractions, or if a column that
-        could change the score, such as a weight, is not used.
+        If values look as if they were on another scale, or if something that could change the
+        score, such as a weight or a white, is not used.
 
     Examples
     --------
@@ -248,6 +278,7 @@ def read_ellipses(
     >>> mine.centers.tolist()
     [[0.305, 0.323, 48.0]]
     """
-    check_arguments(viewing, luminance)
-    table = read_named_table(source, rate_header, sheet, columns, _is_known)
-    return _from_table(table, viewing, luminance)
+    options = Options(viewing, luminance, space)
+    return _from_table(
+        read_named_table(source, rate_header, sheet, columns, _means_something), options
+    )

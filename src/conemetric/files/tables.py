@@ -51,6 +51,8 @@ class UserTable:
         The columns that the user has renamed.
     spaced : bool
         True if spaces separate the cells, so that an empty cell leaves no trace.
+    remarks : sequence of Row
+        Comments among the rows, and the name of the sheet.
     """
 
     label: str
@@ -61,6 +63,11 @@ class UserTable:
     names: Sequence[object] | None = None
     given: frozenset[int] = frozenset()
     spaced: bool = False
+    remarks: Sequence[Row] = ()
+
+    def _column(self, index: int) -> list[object]:
+        """Return each row's cell in one column, with None where a row is too short."""
+        return [cells[index] if index < len(cells) else None for _, cells in self.rows]
 
     @cached_property
     def headings(self) -> list[Heading]:
@@ -179,8 +186,9 @@ def _split(
     # Files that were joined end to end repeat their title and header.
     repeats = [cells for _, cells in title if sum(map(looks_like_value, cells)) < 3]
     repeats += [] if headless else [header[1], *([below[0][1]] if names else [])]
+    remarks = [row for row in below if _is_comment(row[1])]
     below = [row for row in below if row[1] not in repeats and not _is_comment(row[1])]
-    return UserTable(label, name, title, header, below, names)
+    return UserTable(label, name, title, header, below, names, remarks=remarks)
 
 
 def _from_frame(frame: "pd.DataFrame", rating: HeaderRating, headless: bool) -> UserTable:
@@ -218,13 +226,19 @@ def _from_workbook(
         sheet = best[0]
     rows = look_up(sheets, sheet, f"sheet of {name}")
     place = f"{name}, sheet {sheet!r}" if len(sheets) > 1 else name
-    return _split(Path(name).name, place, rows, rating, headless)
+    table = _split(Path(name).name, place, rows, rating, headless)
+    return replace(table, remarks=[*table.remarks, ("of sheet names", [sheet])])
 
 
 def _from_text(data: bytes, name: str, rating: HeaderRating, headless: bool) -> UserTable:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError(f"{name} is an old or password-protected workbook; save it as xlsx or CSV")
     text = decode(data, name)
+    if re.search(r"^\s*BEGIN_DATA_FORMAT\b", text, re.MULTILINE):
+        raise ValueError(
+            f"{name} is a CGATS file, which lists an instrument's measurements of single colors; "
+            "copy the colors into a table with a row for each pair, ellipse, threshold or trial"
+        )
     header, separator = _find_header(text, rating)
     table = _split(Path(name).name, name, _rows(text, name, header, separator), rating, headless)
     table = replace(table, spaced=separator == " ")

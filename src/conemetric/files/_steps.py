@@ -1,0 +1,128 @@
+"""Tables that give a center and a step from it, as those of thresholds and of some trials do."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from conemetric._common import Array
+from conemetric.files._colors import CHROMATIC, PLANES, Colors
+from conemetric.files._conditions import check_unread_columns
+from conemetric.files._entries import named, warn
+from conemetric.files._headings import Heading, heading
+from conemetric.files._options import Options
+from conemetric.files._pair_columns import FORMS, _columns, _ends, is_known, single
+from conemetric.files._whites import white_columns
+from conemetric.files.tables import UserTable
+from conemetric.geometry.ellipses import unit_vectors
+
+ANGLES = {"direction": "dir(ection)?(angle)?|azimuth|angle|theta|θ", "elevation": "elevation"}
+_STEP = re.compile(r"(?:d|δ|delta|dir|direction)(.+?)(?:over.+)?", re.IGNORECASE)
+
+
+def _steps(headings: Sequence[Heading]) -> dict[str, list[int]]:
+    """Return the columns of the step in each coordinate: dx, ΔL* or ΔL/L."""
+    found = (_STEP.fullmatch(h.name) for h in headings)
+    ends = _ends([Heading(match[1] if match else "") for match in found])
+    return {key: i + ends.get("0again", {}).get(key, []) for key, i in ends.get("0", {}).items()}
+
+
+def _has_direction(headings: Sequence[Heading]) -> bool:
+    angle = any(re.fullmatch("|".join(ANGLES.values()), h.name.lower()) for h in headings)
+    return angle or bool(_steps(headings))
+
+
+def is_step_or_color(name: str) -> bool:
+    """Tell whether a name means a coordinate, a step along one, an angle or a condition."""
+    return is_known(name) or _has_direction([heading(name)])
+
+
+def rate_steps(headings: Sequence[Heading]) -> int:
+    """Rate headings up to 4: 2 for a direction, and 1 for each of two coordinates."""
+    return 2 * _has_direction(headings) + min(len(_ends(headings).get("0", ())), 2)
+
+
+def _keyed(table: UserTable, form: str, end: dict[str, list[int]], key: str) -> dict[str, int]:
+    found = zip(FORMS[form], _columns(form, end), strict=True)
+    return {key.format(name): single(table, key.format(name), i) for name, i in found if i}
+
+
+def find_center(table: UserTable, options: Options) -> tuple[str, dict[str, int]]:
+    """Return the form and the columns of a row's one color, or an empty form if there is none."""
+    ends, steps = _ends(table.headings), _steps(table.headings)
+    marked = (e for tag, e in ends.items() if re.fullmatch(r"[01](0|1|ref.*|standard)?", tag))
+    center = {key: columns for end in marked for key, columns in end.items()}
+    whole = [form for form in FORMS if form != "hex" and all(_columns(form, center))]
+    forms = options.forms if options.contrasts else [f for f in whole if f in options.forms]
+    if whole and not forms:
+        columns = list(_keyed(table, whole[0], center, "{}").values())
+        raise table.error(table.header, columns, options.mismatch)
+    form = max(forms, key=lambda form: sum(map(bool, _columns(form, steps))), default="")
+    return form, _keyed(table, form, center, "{}1") if form else {}
+
+
+def read_steps(table: UserTable, options: Options, others: dict[str, int]) -> Colors | None:
+    """Read centers and directions, and the `others`. Return None if the table lacks either."""
+    form, center = find_center(table, options)
+    if not form:
+        return None
+    steps, angles = _steps(table.headings), named(table, ANGLES)
+    along = _keyed(table, form, steps, "d{}")
+    if options.contrasts and not along and "direction" not in angles:
+        # Contrasts alone are a step from the background.
+        center, along = {}, {f"d{key[:-1]}": column for key, column in center.items()}
+    if not along and "direction" not in angles:
+        return None
+    columns = center | (along or angles) | others
+    if left := [i for found in steps.values() for i in found if i not in columns.values()]:
+        problem = f"the center, in {', '.join(FORMS[form])}, has no such coordinate"
+        raise table.error(table.header, left, f"{problem}; add it, or give this the meaning 'skip'")
+    if along and angles:
+        warn(table, list(angles.values()), "this is not read, since other columns give the step")
+    elif angles and (form not in PLANES or ("elevation" in angles and form in CHROMATIC)):
+        names = ", ".join(f"d{name}" for name in FORMS[form])
+        problem = f"these coordinates give this angle no meaning; give the direction as {names}"
+        raise table.error(table.header, [[*angles.values()][-1]], problem)
+    columns |= white_columns(table, columns.values())
+    check_unread_columns(table, columns.values(), lit=len(FORMS[form]) == 3)
+    return Colors.read(table, columns, form, options, "1")
+
+
+def _directions(colors: Colors) -> Array:
+    entries = colors.entries
+    directions = np.zeros((len(entries.table.rows), 3))
+    if "direction" in entries.values:
+        rise = np.radians(entries.degrees("elevation")) if "elevation" in entries.values else 0
+        directions += np.reshape(np.sin(rise), (-1, 1))
+        level = unit_vectors(np.radians(entries.degrees("direction")))
+        directions[:, PLANES[colors.form]] = level * np.reshape(np.cos(rise), (-1, 1))
+    for i, name in enumerate(FORMS[colors.form]):
+        if f"d{name}" in entries.values:
+            directions[:, i] = _lengths(colors, f"d{name}", f"{name}1")
+    return directions
+
+
+def _lengths(colors: Colors, key: str, center: str) -> Array:
+    """Return a step's column, which is in the unit of the center's unless it holds contrasts."""
+    entries = colors.entries
+    if colors.options.contrasts:
+        return entries.fractions(key)
+    if entries.heading(key).unit not in ("", entries.heading(center).unit):
+        raise entries.refuse([key], "give the step in the unit of the center's columns")
+    return entries.unscaled(key)
+
+
+def both_ends(colors: Colors) -> tuple[Array, Array]:
+    """Return each center and the end of its step, as xyY. Any "length" sets the step's size."""
+    entries, steps = colors.entries, _directions(colors)
+    keys = [key for key in entries.values if key.startswith("d")]
+    if "length" in entries.values:
+        norms = np.linalg.norm(steps, axis=1, keepdims=True)
+        lengths = _lengths(colors, "length", colors.keys[0][0])
+        entries.require((norms[:, 0] > 0) | (lengths == 0), keys, "this is no direction")
+        if (abs(norms - 1) > 0.02)[lengths != 0].any():
+            doubt = "not every direction has length 1; each is scaled to that, so that the column"
+            name = entries.table.header[1][entries.columns["length"]]
+            entries.warn(keys, f"{doubt} {name!r} is the length of the step, and no multiplier")
+        steps, keys = steps / np.maximum(norms, 1e-300) * lengths[:, None], [*keys, "length"]
+    return colors.xyY(), colors.to_xyY(colors.points() + steps * colors.units(), keys, "the step")

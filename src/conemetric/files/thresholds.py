@@ -1,0 +1,82 @@
+"""A user's own thresholds, each along one direction from a center, turned into a dataset."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.evaluation.datasets import APERTURE_LUMINANCE
+from conemetric.evaluation.probes import ContourProbes, Dataset
+from conemetric.files._entries import named
+from conemetric.files._given_columns import Columns, incomplete, read_named_table
+from conemetric.files._headings import heading
+from conemetric.files._options import Options
+from conemetric.files._steps import both_ends, is_step_or_color, rate_steps, read_steps
+from conemetric.files.tables import Source, UserTable
+
+_EXPECTED = (
+    "a table of thresholds needs a center (x, y; L, a, b; or the coordinates of a space), a "
+    "direction (dx, dy and the like, or direction_deg) and a threshold"
+)
+_THRESHOLD = r"(?:mean)?(?:thresh(?:old)?|jnd)(?:contrast|xy|u'?v'?)?"
+
+
+def _has_threshold(cells: Sequence[object]) -> bool:
+    return any(re.fullmatch(_THRESHOLD, heading(cell).name.lower()) for cell in cells)
+
+
+def _rate(cells: Sequence[object]) -> int:
+    return rate_steps([heading(cell) for cell in cells]) + _has_threshold(cells)
+
+
+def _is_known(name: str) -> bool:
+    return _has_threshold([name]) or is_step_or_color(name)
+
+
+def _from_table(table: UserTable, options: Options) -> Dataset:
+    colors = read_steps(table, options, named(table, {"length": _THRESHOLD}))
+    if colors is None:
+        lack = "no center with a direction" if _rate(table.names or table.header[1]) else ""
+        raise incomplete(table, lack, _EXPECTED, "x y Y dx dy threshold")
+    if "length" in (values := colors.entries.values):
+        colors.entries.require(values["length"] > 0, ["length"], "it must be above 0, not {}")
+    elif "direction" in values:
+        raise incomplete(table, "no column threshold", _EXPECTED, "x y Y direction threshold")
+    parts = []
+    for _, some in colors.by_white():
+        centers, ends = both_ends(some)
+        some.entries.require(centers[:, 2] > 0, [], "the center is black, where no metric applies")
+        some.entries.require((ends != centers).any(axis=1), [], "the step is 0")
+        parts.append(ContourProbes.from_axes(centers, (ends - centers)[..., None], some.viewing))
+    return Dataset(table.label, tuple(parts))
+
+
+def read_thresholds(
+    source: Source,
+    viewing: Viewing | None = None,
+    luminance: float = APERTURE_LUMINANCE,
+    *,
+    space: Any = None,
+    sheet: str | None = None,
+    columns: Columns = None,
+) -> Dataset:
+    r"""Read your own thresholds, one to a row, as a dataset to score or fit.
+
+    A row has a center, a direction and the length of the step at threshold, all in one space:
+    ``x, y, Y, dx, dy, threshold`` or ``L, a, b, direction_deg, threshold``. Without a column
+    ``threshold``, the step is ``dx, dy, dY`` itself. In cone contrast and DKL the center may be
+    left out, and is then the viewing's background. The book's page "Files" has the header rules.
+
+    Parameters
+    ----------
+    source, viewing, luminance, space, sheet, columns
+        As in `read_ellipses`, with the same limits, errors and warnings.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_thresholds(StringIO("azimuth,threshold (%)\n0,0.4\n90,3.1"), space="DKL")
+    <dataset: the file, 2 probes at 1 centers>
+    """
+    options = Options(viewing, luminance, space)
+    return _from_table(read_named_table(source, _rate, sheet, columns, _is_known), options)
