@@ -146,9 +146,7 @@ def paired_test(
 
     Examples
     --------
-    >>> from conemetric import load_dataset
-    >>> data = load_dataset("macadam1942")
-    >>> paired_test("fisher", "cielab", data).high < 0
+    >>> paired_test("fisher", "cielab", "macadam1942").high < 0
     True
     """
     dataset = _as_dataset(dataset)

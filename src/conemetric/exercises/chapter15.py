@@ -3,8 +3,12 @@
 import numpy as np
 
 from conemetric._common import Array
+from conemetric.evaluation.datasets import load_dataset
+from conemetric.evaluation.probes import Dataset
+from conemetric.evaluation.scoring import score
 from conemetric.exercises.checking import Exercise
 from conemetric.geometry.ellipses import unit_vectors
+from conemetric.models.channels import ChannelsMetric
 
 
 def _ring() -> tuple[Array, Array, float]:
@@ -22,6 +26,14 @@ def _drives(point: Array, angles: Array) -> Array:
 
 def _information(point: Array, angles: Array, saturation: float) -> Array:
     return 1 / (1 + saturation * abs(_drives(point, angles)))
+
+
+def _factors() -> tuple[ChannelsMetric, Dataset, Array]:
+    return ChannelsMetric(s_gain=1.3, tilt=0.2), load_dataset("huang2012"), np.array([0.6, 1, 1.8])
+
+
+def _scores(metric: ChannelsMetric, dataset: Dataset, gains: Array) -> Array:
+    return np.array([score(metric.with_parameters(s_gain=gain), dataset) for gain in gains])
 
 
 EXERCISES = {
@@ -44,6 +56,23 @@ EXERCISES = {
             "The angles are in radians already.": (
                 lambda point, angles, s: _sum(
                     np.radians(angles), _information(point, np.radians(angles), s)
+                )
+            ),
+        },
+    ),
+    "15-field-size": Exercise(
+        arguments=_factors,
+        right=lambda metric, data, k: _scores(metric, data, metric.parameters.s_gain * k),
+        slips={
+            "Multiply the metric's own s_gain by each factor. You have replaced it.": _scores,
+            "Start each factor from the metric that you were given, not from the last one.": (
+                lambda metric, data, k: _scores(
+                    metric, data, metric.parameters.s_gain * k.cumprod()
+                )
+            ),
+            "Keep the metric's other parameters, by calling its with_parameters.": (
+                lambda metric, data, k: _scores(
+                    ChannelsMetric(), data, metric.parameters.s_gain * k
                 )
             ),
         },

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from conemetric._common import Array
-from conemetric.evaluation.probes import Dataset, EllipseProbes
+from conemetric._common import Array, by_name
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
+from conemetric.evaluation.probes import EllipseProbes
 from conemetric.evaluation.residuals import ellipse_errors, radius_ratios
 from conemetric.geometry.ellipses import tensor_to_ellipse
 from conemetric.geometry.metric import MetricLike, as_metric
@@ -28,7 +29,7 @@ _ROWS = (
 )
 
 
-def center_errors(metric: MetricLike, dataset: Dataset) -> Array:
+def center_errors(metric: MetricLike, dataset: _DatasetLike) -> Array:
     """Return a row for each center: x, y, log size ratio, log shape ratio, and turn in degrees.
 
     Several observers' errors at one center are averaged. The turn is NaN where every observed
@@ -36,11 +37,10 @@ def center_errors(metric: MetricLike, dataset: Dataset) -> Array:
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> center_errors(load_metric("fisher"), load_dataset("wyszecki_fielder1971")).shape
+    >>> center_errors("fisher", "wyszecki_fielder1971").shape
     (28, 5)
     """
-    probes = dataset.probes
+    probes = (dataset := _as_dataset(dataset)).probes
     if not isinstance(probes, EllipseProbes):
         raise ValueError(f"{dataset.label} does not hold ellipses in xy")
     pair = probes.tensors, scaled_tensors(metric, dataset)[:, :2, :2]
@@ -59,7 +59,7 @@ def center_errors(metric: MetricLike, dataset: Dataset) -> Array:
     return np.column_stack([*means, turn])
 
 
-def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "Figure":
+def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[_DatasetLike]]) -> "Figure":
     """Draw a column of three maps for each named group of datasets of ellipses.
 
     A triangle points up where the prediction is too large, too elongated or turned
@@ -67,8 +67,7 @@ def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> figure = error_maps(load_metric("fisher"), {"MacAdam": [load_dataset("macadam1942")]})
+    >>> figure = error_maps("fisher", {"MacAdam": ["macadam1942"]})
     >>> figure.axes[0].get_title()
     'MacAdam: size'
     """
@@ -77,7 +76,8 @@ def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "
     size = 1.1 + 2.25 * len(groups), 7.6
     figure, grid = plt.subplots(3, len(groups), figsize=size, squeeze=False, layout="constrained")
     for column, (name, datasets) in zip(grid.T, groups.items(), strict=True):
-        x, y, *errors = np.concatenate([center_errors(metric, data) for data in datasets]).T
+        members = by_name(datasets, _as_dataset).values()
+        x, y, *errors = np.concatenate([center_errors(metric, data) for data in members]).T
         for ax, error, (title, limit, _, _) in zip(column, errors, _ROWS, strict=True):
             chromaticity_diagram(ax, wavelengths=())
             style = {"cmap": "PuOr_r", "vmin": -limit, "vmax": limit, "s": 26, "linewidths": 0.3}
@@ -94,24 +94,25 @@ def error_maps(metric: MetricLike, groups: Mapping[str, Sequence[Dataset]]) -> "
     return figure
 
 
-def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[Dataset]) -> "Figure":
+def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[_DatasetLike]) -> "Figure":
     """Draw `radius_ratios` against chroma: a row for each metric, a marker for each dataset.
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> figure = residual_figure([load_metric("fisher")], [load_dataset("melgosa1997")])
+    >>> figure = residual_figure("fisher", "melgosa1997")
     >>> figure.axes[0].get_title()
     'Fisher, along chroma'
     """
     import matplotlib.pyplot as plt
 
-    size = 0.8 * WIDTH, 0.9 + 2.1 * len(metrics)
+    models = list(by_name(metrics, as_metric).values())
+    sets = list(by_name(datasets, _as_dataset).values())
+    size = 0.8 * WIDTH, 0.9 + 2.1 * len(models)
     figure, grid = plt.subplots(
-        len(metrics), 2, figsize=size, sharex=True, sharey=True, squeeze=False, layout="constrained"
+        len(models), 2, figsize=size, sharex=True, sharey=True, squeeze=False, layout="constrained"
     )
-    for row, metric in zip(grid, map(as_metric, metrics), strict=True):
-        for dataset, marker, color in zip(datasets, cycle(MARKERS), cycle(COLORS)):
+    for row, metric in zip(grid, models, strict=True):
+        for dataset, marker, color in zip(sets, cycle(MARKERS), cycle(COLORS)):
             chroma, *ratios = radius_ratios(metric, dataset)
             for ax, ratio in zip(row, ratios, strict=True):
                 ax.plot(chroma, ratio, marker, color=color, ms=4, alpha=0.8)
@@ -122,7 +123,7 @@ def residual_figure(metrics: Sequence[MetricLike], datasets: Sequence[Dataset]) 
             ax.set_yticks([1 / 3, 1 / 2, 1, 2, 3], ["⅓", "½", "1", "2", "3"])
             ax.minorticks_off()
             ax.label_outer()
-    series, labels = grid[0, 0].lines[: len(datasets)], [dataset.label for dataset in datasets]
+    series, labels = grid[0, 0].lines[: len(sets)], [dataset.label for dataset in sets]
     legend = figure.legend(series, labels, loc="outside lower center", ncols=3, handlelength=0.6)
     for text in legend.get_texts():
         text.set_parse_math(False)  # a file's name may hold dollar signs
