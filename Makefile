@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Two workers with one thread each. A file stays with one worker, so its cached results are shared.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: book chapter test quick lint lab links handout bench binder-test download-test lock clean
+.PHONY: book chapter test quick lint lab links handout pdf figures bench binder-test download-test lock clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . --warningiserror --nitpick
@@ -35,6 +35,14 @@ links: .venv/installed
 
 handout: .venv/installed
 	$(BIN)/python book/handout.py handout
+
+# Prints the book into the built site, and links it from every page. It needs Chromium.
+pdf: book
+	$(BIN)/python book/pdf.py
+
+# Writes the figures for slides: all of them, or some chapters', as in `make figures N="3 9"`.
+figures: book
+	$(BIN)/python book/figures.py figures $(N)
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks

@@ -2,7 +2,7 @@ title: From Cones to Color Metrics
 author: the conemetric contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.*, _build, dist, out, handout, src, tests, "**.ipynb_checkpoints"]
+exclude_patterns: [.*, _build, dist, out, handout, figures, src, tests, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: inline  # the only mode in which {eval} works
@@ -23,14 +23,17 @@ sphinx:
   local_extensions:
     captions: book/_ext
     citations: book/_ext
+    course: book/_ext
     downloads: book/_ext
     freshness: book/_ext
     kernels: book/_ext
     launch: book/_ext
     library_reference: book/_ext
-    no_thebe: book/_ext
     numbering: book/_ext
     one_page: book/_ext
+    search: book/_ext
+    slides: book/_ext
+    theme: book/_ext
   recursive_update: true
   config:
     autodoc_member_order: bysource
@@ -39,9 +42,10 @@ sphinx:
     add_module_names: false
     bibtex_default_style: plain
     default_role: literal
+    html_additional_pages: {search: search.html}
     html_context: {default_mode: auto}
     html_css_files: [book.css]
-    html_js_files: [book.js]
+    html_js_files: [book.js, downloads.js, reading.js]
     html_static_path: [book/_static]
     html_title: From Cones to Color Metrics
     html_theme_options:
@@ -59,4 +63,5 @@ sphinx:
     nb_merge_streams: true
     numfig_format: {figure: Figure %s}
     nitpick_ignore_regex: [["py:(class|exc|obj)", "(?!conemetric).*"]]  # types from other libraries
+    templates_path: [book/_templates]
     toc_object_entries: false

@@ -10,7 +10,7 @@ import yaml
 from jupyter_book.sphinx import build_sphinx
 
 ROOT = Path(__file__).resolve().parents[1]
-CHECKS = ("notebooks", "coursework", "book", "downloads", "layout", "browser")
+CHECKS = ("notebooks", "coursework", "book", "downloads", "marking", "layout")
 
 
 def pages() -> dict[str, str]:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-BUILT = ROOT / "_build/handout"
+BUILT = ROOT / "_build/html/handouts"
 
 
 def build() -> int:

@@ -3,19 +3,25 @@
 Set CHROMIUM to the browser if it is not on the PATH.
 """
 
-import os
-import shutil
+import re
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from built_site import SITE, page_path
+from pdf import find_chromium
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
-CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
+CHROMIUM = find_chromium()
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 LAPTOP = {"viewport": {"width": 1280, "height": 800}}
+from_disk_too = pytest.mark.parametrize("disk", [False, True], ids=["served", "from disk"])
+
+
+def fitted(tab):
+    """Wait until book.js has sized the tables and equations."""
+    tab.locator("html[data-fitted]").wait_for(state="attached")
+    return tab
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -50,15 +56,15 @@ def visit(browser, address):
         faults.append(f"request to {route.request.url}")
         route.abort()
 
-    def open_page(page, **options):
-        page_path(page)
+    def open_page(page, rest="", *, disk=False, **options):
+        path = page_path(page)
         tab = browser.new_page(**options)
         tabs.append(tab)
         tab.set_default_timeout(90_000)
-        tab.route(lambda url: not url.startswith(address), refuse)
+        tab.route(re.compile(f"^(?!{re.escape(address)}|file:|blob:)"), refuse)
         tab.on("pageerror", lambda error: faults.append(str(error)))
         tab.on("console", lambda m: m.type == "error" and faults.append(f"{m.text} {m.location}"))
-        tab.goto(f"{address}{page}.html")
+        tab.goto((path.resolve().as_uri() if disk else f"{address}{page}.html") + rest)
         tab.evaluate("window.MathJax?.startup?.promise")
         return tab
 

@@ -28,7 +28,7 @@ def repository(tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("number", "built"),
-    [("04", "handout"), ("07", "html/_sources/notebooks"), ("13", "html/_sources/notebooks")],
+    [("04", "html/handouts"), ("07", "html/_sources/notebooks"), ("13", "html/_sources/notebooks")],
     ids=["vsl-ial in a handout", "luxpy", "vsl-ial and helmlab"],
 )
 def test_it_installs_what_it_needs_and_gives_the_books_results(

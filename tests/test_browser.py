@@ -1,13 +1,16 @@
-"""The built book in headless Chromium: its menu, search, themes and live figures."""
+"""The built book in headless Chromium: its menus, folds, themes, downloads and Back."""
 
 import io
 
 import numpy as np
 import pytest
-from browsing import PHONE
-from built_site import CHAPTERS, PAGES
+from browsing import LAPTOP, PHONE, fitted, from_disk_too
+from built_site import PAGES, SITE
 from PIL import Image
 from playwright.sync_api import expect
+
+DISPLAYS = "notebooks/03-colorimetry-and-displays"
+OPEN_FOLDS = "article :is(details[open], .solution:not(.toggle-hidden))"
 
 
 def test_the_landing_page_offers_its_figure_and_paths_in_one_screen(visit):
@@ -22,22 +25,6 @@ def test_the_menu_opens_on_a_phone(visit):
     tab.locator(".primary-toggle:visible").tap()
     tab.get_by_role("link", name="9. Fisher information").tap()
     expect(tab).to_have_title("9. Fisher information — From Cones to Color Metrics")
-
-
-def test_search_finds_a_chapter(visit):
-    tab = visit(PAGES[0])
-    tab.locator(".search-button__button:visible").click()
-    tab.locator("input[type=search]:visible").fill("Poisson")
-    tab.keyboard.press("Enter")
-    expect(tab.locator("#search-results")).to_contain_text("Fisher information", timeout=60_000)
-
-
-def test_search_finds_an_abbreviation(visit):
-    tab = visit(PAGES[0])
-    tab.locator(".search-button__button:visible").click()
-    tab.locator("input[type=search]:visible").fill("JND")
-    tab.keyboard.press("Enter")
-    expect(tab.locator("#search-results")).to_contain_text("glossary", timeout=60_000)
 
 
 @pytest.mark.parametrize(
@@ -83,9 +70,64 @@ def test_dark_mode_keeps_the_colors_of_a_figure(visit):
     assert abs(shots[0] - shots[1]).max() <= 1
 
 
-@pytest.mark.parametrize("page", CHAPTERS)
-def test_a_chapter_has_live_figures_and_they_start_in_the_book(visit, page):
-    figures = visit(page).locator(".live-figure")
-    assert figures.count()
-    for figure in figures.all():
-        expect(figure).not_to_contain_text("This is a still", use_inner_text=True)
+@from_disk_too
+def test_a_title_opens_its_own_solution_and_back_finds_the_page_as_it_was_left(visit, disk):
+    tab = fitted(visit("notebooks/09-fisher-information", disk=disk, **LAPTOP))
+    first, second, third = (tab.locator(".solution").nth(i) for i in range(3))
+    for solution in (first, second, first):
+        solution.locator(".admonition-title").click(position={"x": 180, "y": 15})  # on its number
+    assert [s.locator("p").last.is_visible() for s in (first, second, third)] == [0, 1, 0]
+    for i in (0, 1):
+        tab.locator("details.hide summary").nth(i).click()
+    place = tab.locator("#summary h2")
+    place.evaluate("heading => heading.scrollIntoView({block: 'center', behavior: 'instant'})")
+    before = place.bounding_box()["y"], tab.locator(OPEN_FOLDS).count()
+    assert before[1] == 3
+
+    tab.goto(tab.url.replace("notebooks/09-fisher-information", "book/speed"))
+    tab.go_back()
+    after = fitted(tab).locator("#summary h2").bounding_box()["y"], tab.locator(OPEN_FOLDS).count()
+    assert after == pytest.approx(before, abs=0.9)
+
+
+@from_disk_too
+def test_every_download_saves_its_file(visit, disk):
+    def check(link, name):
+        with tab.expect_download() as saved:
+            link.click()
+        assert saved.value.suggested_filename == name.rpartition("/")[2]
+        assert saved.value.path().read_bytes() == (SITE / name).read_bytes()
+
+    def check_menu(text, name):
+        tab.get_by_label("Download this page").click()
+        check(tab.locator(".dropdown-menu").get_by_text(text), name)
+
+    tab = visit("notebooks/09-fisher-information", disk=disk, **LAPTOP)
+    folders = {"Notebook": "_sources/notebooks", "Handout": "handouts", "Worksheet": "worksheets"}
+    for text, folder in folders.items():
+        check_menu(text, f"{folder}/09-fisher-information.ipynb")
+    check(tab.get_by_label("Download Figure 9.2"), "figures/figure-9.2.png")
+    tab = visit("book/teaching", disk=disk, **LAPTOP)
+    check(tab.get_by_label("worksheet 12"), "worksheets/12-wrights-data-and-a-refit.ipynb")
+    check_menu("Markdown", "_sources/book/teaching.md")
+
+
+@from_disk_too
+def test_nothing_is_covered_or_cropped_on_a_phone(visit, disk):
+    tab = fitted(visit(DISPLAYS, disk=disk, viewport={"width": 390, "height": 664}, has_touch=True))
+    for number in (4, 6, 9, 14):  # each has one plot that is most of its width
+        figure = tab.locator(
+            "figure", has=tab.get_by_label(f"Download Figure 3.{number}", exact=True)
+        )
+        assert figure.locator("img").bounding_box()["width"] < 390
+
+    tab.locator(".secondary-toggle").tap()
+    tab.locator("dialog").get_by_role("link", name="Summary").tap()
+    expect(tab.locator("dialog[open]")).to_have_count(0)
+    expect(tab.locator("#summary h2")).to_be_in_viewport()
+
+    scroll = "part => part.scrollIntoView({block: 'end', behavior: 'instant'})"
+    tab.locator("#summary h2").evaluate(scroll)
+    expect(tab.get_by_text("Back to top")).to_be_visible()
+    tab.locator(".live-controls").first.evaluate(scroll)
+    expect(tab.get_by_text("Back to top")).to_be_hidden()

@@ -1,4 +1,4 @@
-"""The notebooks that readers download, and the handouts, read as plain Markdown."""
+"""All that readers download, read as plain Markdown."""
 
 import re
 from functools import cache
@@ -8,15 +8,18 @@ import handout
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from built_site import CHAPTERS, ONE_PAGE, ROOT, SITE, article
+from built_site import CHAPTERS, ONE_PAGE, PAGES, ROOT, SITE, article
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-FOLDERS = {"download": SITE / "_sources/notebooks", "handout": SITE.parent / "handout"}
+pytestmark = pytest.mark.book
+
+FOLDERS = {"download": SITE / "_sources/notebooks", "handout": SITE / "handouts"}
 every_chapter = pytest.mark.parametrize("page", CHAPTERS)
 both_forms = pytest.mark.parametrize("form", FOLDERS)
 
 
+@cache
 def read(page, form):
     return nbformat.read(FOLDERS[form] / f"{page.rpartition('/')[2]}.ipynb", as_version=4)
 
@@ -74,6 +77,62 @@ def test_the_code_is_the_chapters_with_its_figures_after_a_cell_that_installs(pa
     assert [c.source for c in code] == [c.source for c in source.cells if c.cell_type == "code"]
     pictures = [out for cell in code for out in cell.outputs if "image/png" in out.get("data", {})]
     assert len(pictures) == len(rendered(page, form).select("a[id^='figure-']"))
+
+
+@every_chapter
+def test_a_download_prints_what_the_page_prints(page):
+    outputs = [out for cell in read(page, "download").cells for out in cell.get("outputs", [])]
+    printed = [words(out.text) for out in outputs if out.output_type == "stream"]
+    assert printed == [words(out.text) for out in article(page).select(".output.stream")]
+
+
+@every_chapter
+def test_each_figure_is_offered_under_its_number_with_its_caption(page):
+    captions = (SITE / "figures/captions.md").read_text(encoding="utf-8")
+    for figure in article(page).select("figure"):
+        title = figure.select_one(".caption-number").text.strip()
+        name = f"figure-{title.split()[1]}.png"
+        assert figure.select_one("a[download]")["href"] == f"../figures/{name}"
+        shown = SITE / "notebooks" / figure.img["src"]
+        assert (SITE / "figures" / name).read_bytes() == shown.read_bytes()
+        entry = captions.partition(f"### {title}\n")[2].partition("\n#")[0]
+        longest = max(
+            figure.select_one(".caption-text").find_all(string=True, recursive=False), key=len
+        )
+        assert words(longest) in entry.replace("\\", "")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in CHAPTERS])
+def test_the_markdown_of_a_page_holds_what_the_page_shows(page):
+    text = (SITE / f"_sources/{page}.md").read_text(encoding="utf-8")
+    viewer = MarkdownIt().enable("table").use(dollarmath_plugin)
+    shown, built = BeautifulSoup(viewer.render(text), "html.parser"), article(page)
+    for parts in ("h2", "tr", "pre"):
+        assert len(shown.select(parts)) == len(built.select(parts)), parts
+    vocabulary = set(re.findall(r"[A-Za-z]{5,}", f"{shown.text} {text}"))
+    assert (
+        set(re.findall(r"[A-Za-z]{5,}", " ".join(p.text for p in built.select("p, td"))))
+        <= vocabulary
+    )
+
+
+def test_the_figures_come_with_the_terms_of_their_data():
+    captions = (SITE / "figures/captions.md").read_text(encoding="utf-8")
+    assert "MIT license" in captions and "CC BY 4.0" in captions
+    assert re.search(
+        r"## 11\. .*\s+From `data/`, this chapter reads .*`koenderink2026.csv`", captions
+    )
+
+
+def test_the_teaching_page_links_every_chapter_project_and_handout_that_it_names():
+    page = article("book/teaching")
+    for text in page.find_all(string=re.compile(r"(Chapters?|Figure|Project|Exercise) \d")):
+        assert text.find_parent(["a", "h3"]), text
+    offered = {link["href"] for link in page.select("a[download]")}
+    names = [f"{chapter.rpartition('/')[2]}.ipynb" for chapter in CHAPTERS]
+    assert offered == {f"../{kind}/{name}" for kind in ("handouts", "worksheets") for name in names}
+    for path in page.select("#four-paths section"):
+        assert all(row.select("a[href*='notebooks/']") for row in path.select("tbody tr"))
 
 
 @every_chapter

@@ -1,10 +1,13 @@
-"""Every page, laid out on a laptop, on a phone and on paper."""
+"""Every page, laid out on a laptop, on a phone and on paper.
+
+Loading a page is most of the cost, so each load serves several checks.
+"""
 
 import re
 
 import pytest
-from browsing import LAPTOP, PHONE
-from built_site import PAGES
+from browsing import LAPTOP, PHONE, fitted
+from built_site import CHAPTERS, PAGES
 
 every_page = pytest.mark.parametrize("page", PAGES)
 #: What a machine may fall back on. The first is as wide as Menlo, and wider than Consolas.
@@ -12,10 +15,13 @@ FONTS = ('"DejaVu Sans Mono"', '"Liberation Mono"', '"Courier New"', "monospace"
 OVERFLOWING = """all => all
     .filter(part => part.checkVisibility() && part.scrollWidth > part.clientWidth + 1)
     .map(part => [part.scrollWidth - part.clientWidth, part.textContent.trim().slice(0, 70)])"""
-
-
+#: The equations and the table that must fit a phone without scrolling.
+CENTRAL = {
+    "notebooks/10-from-cones-to-a-metric": "div.math:has(.eqno) mjx-container",
+    "notebooks/11-reproducing-the-paper": ".book-table:has-text('(23.9)')",
+}
 #: The width of A4 inside Chromium's margins.
-PAPER = {"viewport": {"width": 718, "height": 1000}}
+PAPER = {"width": 718, "height": 1000}
 #: The parts that reach past the article's right edge.
 STICKING_OUT = """all => all
     .filter(part => part.checkVisibility() && part.getBoundingClientRect().right
@@ -23,26 +29,46 @@ STICKING_OUT = """all => all
     .map(part => part.textContent.trim().slice(0, 70))"""
 
 
-def fitted(tab):
-    """Wait until book.js has sized the tables and equations."""
-    tab.locator("html[data-fitted]").wait_for(state="attached")
+def settled(tab):
+    """Wait for the frames in which book.js follows a change of size."""
     tab.evaluate(
         "async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame) }"
     )
-    return tab
 
 
 def overflowing(tab, selector):
     return tab.eval_on_selector_all(f"article :is({selector})", OVERFLOWING)
 
 
-@every_page
-def test_nothing_scrolls_sideways_on_a_laptop(visit, page):
-    tab = fitted(visit(page, **LAPTOP))
+def check_that_nothing_scrolls_sideways(tab):
     assert overflowing(tab, "pre, .highlight, div.math, mjx-container[display]") == []
     for font in FONTS:
-        tab.add_style_tag(content=f"article pre {{ font-family: {font}, monospace !important }}")
+        rule = f"article pre {{ font-family: {font}, monospace !important }}"
+        style = tab.add_style_tag(content=rule)
         assert overflowing(tab, "pre, .highlight") == [], font
+        style.evaluate("style => style.disabled = true")
+
+
+def check_that_it_prints_whole_and_dark_on_white(tab):
+    tab.set_viewport_size(PAPER)
+    tab.emulate_media(media="print")
+    settled(tab)
+    assert tab.eval_on_selector_all("article :is(table, mjx-math, img)", STICKING_OUT) == []
+    assert overflowing(tab, "pre, .book-table, .pst-scrollable-table-container") == []
+    colors = tab.eval_on_selector_all(
+        "article :is(h1, h2, p, td, th, pre, mjx-math)",
+        "all => [...new Set(all.map(part => getComputedStyle(part).color))]",
+    )
+    assert [c for c in colors if sum(map(float, re.findall(r"[\d.]+", c)[:3])) > 3 * 128] == []
+    for figure in tab.locator(".live-figure").all():
+        assert figure.locator(".live-stage :is(svg, canvas, img):visible").count()
+
+
+@every_page
+def test_a_page_on_a_laptop_and_then_on_paper_from_the_dark_theme(visit, page):
+    tab = fitted(visit(page, color_scheme="dark", **LAPTOP))
+    check_that_nothing_scrolls_sideways(tab)
+    check_that_it_prints_whole_and_dark_on_white(tab)
 
 
 @every_page
@@ -62,35 +88,11 @@ def test_a_page_on_a_phone(visit, page):
     scrolling = overflowing(tab, ".book-table, .pst-scrollable-table-container")
     assert tab.locator(".scroll-hint:visible").count() == len(scrolling)
     assert overflowing(tab, ":has(> .of-sentences)") == []
-
-
-@pytest.mark.parametrize(
-    ("page", "selector"),
-    [
-        ("notebooks/10-from-cones-to-a-metric", "div.math:has(.eqno) mjx-container"),
-        ("notebooks/11-reproducing-the-paper", ".book-table:has-text('(23.9)')"),
-    ],
-    ids=["10-equations", "11-table-1"],
-)
-def test_the_central_equations_and_table_fit_a_phone(visit, page, selector):
-    if page not in PAGES:
-        pytest.skip("that page is not built")
-    parts = fitted(visit(page, **PHONE)).locator(selector)
-    assert parts.count()
-    assert parts.evaluate_all(OVERFLOWING) == []
-
-
-@every_page
-def test_a_page_prints_whole_and_dark_on_white_from_the_dark_theme(visit, page):
-    tab = fitted(visit(page, color_scheme="dark", **PAPER))
-    tab.emulate_media(media="print")
-    fitted(tab)
-    assert tab.eval_on_selector_all("article :is(table, mjx-math, img)", STICKING_OUT) == []
-    assert overflowing(tab, "pre, .book-table, .pst-scrollable-table-container") == []
-    colors = tab.eval_on_selector_all(
-        "article :is(h1, h2, p, td, th, pre, mjx-math)",
-        "all => [...new Set(all.map(part => getComputedStyle(part).color))]",
-    )
-    assert [c for c in colors if sum(map(float, re.findall(r"[\d.]+", c)[:3])) > 3 * 128] == []
-    for figure in tab.locator(".live-figure").all():
-        assert figure.locator(".live-stage :is(svg, canvas, img):visible").count()
+    assert overflowing(tab, "pre, .highlight") == []
+    if page in CENTRAL:
+        assert tab.locator(CENTRAL[page]).count()
+        assert tab.locator(CENTRAL[page]).evaluate_all(OVERFLOWING) == []
+    if page in CHAPTERS:
+        live = tab.locator(".live-figure").all_inner_texts()
+        assert live
+        assert [text for text in live if "This is a still" in text] == []

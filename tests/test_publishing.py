@@ -12,6 +12,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sphinx.errors import ConfigError
 
+pytestmark = pytest.mark.book
+
 ROOT = Path(__file__).parents[1]
 BINDER = "mybinder.org/v2/gh/example/book/main?urlpath=lab/tree/notebooks/01-page.ipynb"
 COLAB = "colab.research.google.com/github/example/book/blob/built-notebooks/01-page.ipynb"

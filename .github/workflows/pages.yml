@@ -21,9 +21,11 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
-      - run: make test
+      - run: make test pdf  # the runner has Chrome
         env:
           BOOK_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
+      # Only a copy that is opened from disk loads these.
+      - run: rm -r _build/html/_from_disk
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html

@@ -1,25 +1,32 @@
-"""Make the notebooks that readers download, and the handouts, from what the build computed.
+"""Make all that readers download, from what the build computed.
 
-While a chapter runs, the build records the value of each ``{eval}`` and which of the library's
-extras were used. The downloads take the place of the sources behind each page's download
-button. The handouts go in the folder ``handout``, beside the HTML and so not published with it.
+While a chapter runs, the build records the value of each ``{eval}``, and which of the library's
+extras and tables were used. The downloads take the place of the sources behind each page's
+download button. Handouts, worksheets and figures have folders of their own in the site.
 """
 
 import ast
 import json
 import re
+import shutil
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 
+import from_disk
 import nbformat
+import slides
 from citations import format_references
 from docutils import nodes
 from launch import book_address, pip_source
 from myst_nb.ext.eval import EvalRoleAny, retrieve_eval_data
 from numbering import find_targets
-from plain_notebook import Book, plain_notebook
+from plain_notebook import Book, plain_notebook, plain_worksheet
+from plain_page import built_article, markdown
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
+
+FORMS = {"handouts": "Handout, without solutions", "worksheets": "Worksheet of the exercises"}
 
 
 def read_extras(root: Path) -> dict[str, tuple[str, str]]:
@@ -52,17 +59,24 @@ class EndOfChapter(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         """Add nothing to the page."""
-        extras = {name: module for name, (module, _) in read_extras(Path(self.env.srcdir)).items()}
-        question = f"[name for name, module in {extras}.items() if get_ipython().has_read(module)]"
-        (answer,) = retrieve_eval_data(self.state.document, question)
+        root = Path(self.env.srcdir)
+        extras = {name: f"/{module}/" for name, (module, _) in read_extras(root).items()}
+        tables = {path.name: f"/data/{path.name}" for path in sorted(root.glob("data/*"))}
         record = {
             "values": self.env.temp_data.get("values", {}),
-            "extras": ast.literal_eval(answer.data["text/plain"]),
+            "extras": self.were_read(extras),
+            "tables": self.were_read(tables),
         }
         path = _record_path(self.env.app, self.env.docname)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(record), encoding="utf-8")
         return []
+
+    def were_read(self, paths: dict[str, str]) -> list[str]:
+        """Return the names whose part of a path is in that of a file that the kernel opened."""
+        question = f"[name for name, path in {paths}.items() if get_ipython().has_read(path)]"
+        (answer,) = retrieve_eval_data(self.state.document, question)
+        return ast.literal_eval(answer.data["text/plain"])
 
 
 def _is_chapter(app: Sphinx, docname: str) -> bool:
@@ -77,8 +91,27 @@ def mark_the_end(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = json.dumps(notebook)
 
 
-def write_notebooks(app: Sphinx, error: Exception | None) -> None:
-    """Write both forms of every chapter."""
+def _texts(app: Sphinx, book: Book, page: str, record: dict | None) -> Iterator[tuple[str, str]]:
+    """Yield the path and the content of each of a page's downloads."""
+    name = Path(app.env.doc2path(page)).name
+    if name.endswith(".md"):
+        article = built_article(Path(app.outdir), page)
+        yield f"_sources/{page}.md", markdown(article, book.addresses(page))
+    elif record:
+        executed = nbformat.read(Path(app.env.mystnb_config.output_folder, f"{page}.ipynb"), 4)
+        handout = plain_notebook(book, name, executed, record, handout=True)
+        forms = {
+            "_sources/notebooks": plain_notebook(book, name, executed, record, handout=False),
+            "handouts": handout,
+            "worksheets": plain_worksheet(book, name, handout),
+        }
+        for folder, notebook in forms.items():
+            if notebook:
+                yield f"{folder}/{name}", nbformat.writes(notebook) + "\n"
+
+
+def write_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Write every form of every page."""
     if error or app.builder.format != "html":
         return
     root, site = Path(app.srcdir), Path(app.outdir)
@@ -95,19 +128,38 @@ def write_notebooks(app: Sphinx, error: Exception | None) -> None:
         targets=find_targets(root),
         sections=sections,
     )
-    for old in site.parent.glob("handout/*.ipynb"):
-        old.unlink()
-    for page in sorted(page for page in app.env.found_docs if _is_chapter(app, page)):
+    for folder in (site / name for name in (*FORMS, slides.FOLDER)):
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+    records = {
+        page: json.loads(_record_path(app, page).read_text(encoding="utf-8"))
+        for page in sorted(app.env.found_docs)
+        if _is_chapter(app, page)
+    }
+    files = slides.write_figures(book, site, records)
+    for page in sorted(app.env.found_docs):
+        for name, text in _texts(app, book, page, records.get(page)):
+            files.append(site / name)
+            files[-1].parent.mkdir(parents=True, exist_ok=True)
+            files[-1].write_text(text, encoding="utf-8", newline="\n")
+    from_disk.pack(site, files)
+
+
+def offer_handouts(app: Sphinx, page: str, template: str, context: dict, doctree: object) -> None:
+    """Say what each download is, and add a chapter's handout and worksheet."""
+    for group in context.get("header_buttons", []):
+        if group.get("label") != "download-buttons":
+            continue
+        *_, source, printing = group["buttons"]
+        forms = FORMS if page.startswith("notebooks/") else {}
         name = f"{page.rpartition('/')[2]}.ipynb"
-        executed = nbformat.read(Path(app.env.mystnb_config.output_folder, f"{page}.ipynb"), 4)
-        record = json.loads(_record_path(app, page).read_text(encoding="utf-8"))
-        for handout, folder in (
-            (False, site / "_sources/notebooks"),
-            (True, site.parent / "handout"),
-        ):
-            folder.mkdir(parents=True, exist_ok=True)
-            notebook = plain_notebook(book, name, executed, record, handout=handout)
-            (folder / name).write_text(nbformat.writes(notebook) + "\n", encoding="utf-8")
+        source.update(text="Notebook" if forms else "Markdown", tooltip=None)
+        printing.update(text="Print this page", tooltip=None)
+        others = [
+            source | {"url": f"../{folder}/{name}", "text": text, "label": f"download-{folder}"}
+            for folder, text in forms.items()
+        ]
+        group["buttons"] = [source, *others, printing]
 
 
 def replace_eval(app: Sphinx) -> None:
@@ -120,5 +172,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("end-of-chapter", EndOfChapter)
     app.connect("builder-inited", replace_eval)
     app.connect("source-read", mark_the_end, priority=900)
-    app.connect("build-finished", write_notebooks)
+    app.connect("html-page-context", offer_handouts, priority=900)
+    app.connect("build-finished", write_downloads)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

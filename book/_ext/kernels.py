@@ -19,8 +19,12 @@ PERSONAL = (
 
 
 def isolate(app: Sphinx) -> None:
+    """Keep the kernels' settings with the build."""
+    isolate_in(Path(app.doctreedir) / "settings")
+
+
+def isolate_in(folder: Path) -> None:
     """Give Matplotlib, IPython and Jupyter folders of the build's own in place of the user's."""
-    folder = Path(app.doctreedir) / "settings"
     for name in [name for name in os.environ if name.startswith(PERSONAL)]:
         del os.environ[name]
     os.environ.update(

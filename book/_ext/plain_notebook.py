@@ -3,8 +3,10 @@
 import copy
 import posixpath
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urljoin, urlsplit
 
 import citations
 import nbformat
@@ -12,6 +14,7 @@ import numbering
 import plain_markdown as plain
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
+from worksheet import worksheet
 
 LINK = re.compile(r"(?<!!)\[((?:[^][]|\[[^][]*\])*)\]\((?!\w+:)([\w./-]*)(?:#([\w-]+))?\)")
 INSTALL = """\
@@ -70,6 +73,22 @@ class Book:
     targets: dict[str, numbering.Target]
     sections: dict[str, dict[str, str]]
 
+    @property
+    def title(self) -> str:
+        """The title in Markdown, as a link if the book is published."""
+        title = "*From Cones to Color Metrics*"
+        return f"[{title}]({self.address})" if self.address else title
+
+    def addresses(self, page: str) -> Callable[[str], str | None]:
+        """Return what gives a page's links in full, or None if they lead nowhere without it."""
+
+        def in_full(link: str) -> str | None:
+            if urlsplit(link).scheme:
+                return link
+            return self.address and urljoin(f"{self.address}{page}.html", link)
+
+        return in_full
+
 
 def install_cell(book: Book, extras: list[str]) -> NotebookNode:
     """Return the cell that installs the library and those extras, or says how to."""
@@ -111,13 +130,21 @@ def _linked_sections(book: Book, name: str) -> set[str]:
 
 
 def _preface(book: Book, number: int) -> NotebookNode:
-    title = "*From Cones to Color Metrics*"
-    title = f"[{title}]({book.address})" if book.address else title
     text = (
-        f"Chapter {number} of {title}. Run the next cell first. The numbers in the text are those "
-        "of the book's build, and stay as they are if you change the code."
+        f"Chapter {number} of {book.title}. Run the next cell first. The numbers in the text are "
+        "those of the book's build, and stay as they are if you change the code."
     )
     return new_markdown_cell(text, id="preface")
+
+
+def _as_shown(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """MyST-NB adds all that a cell prints to its first stream, and leaves the later ones in."""
+    later = [output for output in outputs if output.output_type == "stream"][1:]
+    shown = copy.deepcopy([one for one in outputs if not any(one is other for other in later)])
+    for output in shown:
+        if "execution_count" in output:
+            output.execution_count = None
+    return shown
 
 
 def plain_notebook(
@@ -142,10 +169,7 @@ def plain_notebook(
     for before, cell in zip([None, *notebook.cells], notebook.cells, strict=False):
         if cell.cell_type == "code":
             tags = cell.metadata.get("tags", [])
-            cell.outputs = [] if "starter" in tags else copy.deepcopy(outputs[cell.id])
-            for output in cell.outputs:
-                if "execution_count" in output:
-                    output.execution_count = None
+            cell.outputs = [] if "starter" in tags else _as_shown(outputs[cell.id])
             if "hide-input" in tags:
                 cell.metadata.cellView = "form"  # how Colab folds a cell
             continue
@@ -182,3 +206,22 @@ def plain_notebook(
     if entries:
         notebook.cells += [new_markdown_cell("## References", id="works-cited"), *entries]
     return notebook
+
+
+def plain_worksheet(book: Book, name: str, handout: NotebookNode) -> NotebookNode | None:
+    """Return a handout's exercises. Links that leave them lead to the book, or become text."""
+
+    def outward(link: re.Match[str]) -> str:
+        text, file, fragment = link.groups(default="")
+        if fragment.startswith("ex-") and not file:
+            return link[0]
+        if fragment.startswith("ref-"):
+            return f"[{text}]({book.address}book/references.html)" if book.address else text
+        full = LINK.match(f"[{text}]({file or name}{f'#{fragment}' if fragment else ''})")
+        return _link(book, "", full, together=False)
+
+    sheet = worksheet(handout, book.title)
+    for cell in sheet.cells if sheet else []:
+        if cell.cell_type == "markdown":
+            cell.source = LINK.sub(outward, cell.source)
+    return sheet

@@ -90,7 +90,23 @@ function printInLight() {
   matchMedia("print").addEventListener("change", (query) => setPrinting(query.matches));
 }
 
+/** The theme's "Back to top" floats over the page, so it must keep off a live figure's buttons. */
+function clearLiveFigures() {
+  const inView = new Set();
+  const observer = new IntersectionObserver(
+    (changes) => {
+      for (const { target, isIntersecting } of changes) {
+        inView[isIntersecting ? "add" : "delete"](target);
+      }
+      document.body.classList.toggle("live-in-view", inView.size > 0);
+    },
+    { rootMargin: "100px" },
+  );
+  for (const figure of document.querySelectorAll(".live-figure")) observer.observe(figure);
+}
+
 printInLight();
+addEventListener("DOMContentLoaded", clearLiveFigures);
 addEventListener("DOMContentLoaded", () => {
   for (const image of document.querySelectorAll("article .cell_output img[style*=width]")) {
     if (!image.closest(".live-figure")) offerTrueSize(image);
@@ -106,5 +122,9 @@ addEventListener("load", async () => {
   for (const math of document.querySelectorAll("article div.math mjx-math")) {
     measureWhenShown(math.closest("div.math"), math);
   }
+  // Sizes are set a frame after they are measured, and the hints a frame after that.
+  await document.fonts.ready;
+  for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
   document.documentElement.dataset.fitted = "";
+  dispatchEvent(new Event("fitted"));
 });

@@ -120,6 +120,8 @@ def check(name: str, function: Function) -> Feedback:
         return Feedback(False, "Pass the function itself to check, without calling it.")
     try:
         result = exercise.answer(function)
+    except NotImplementedError:  # how nbgrader leaves the place for an answer
+        return Feedback(False, "Not attempted yet: the function raises NotImplementedError.")
     except Exception as error:  # whatever the student's code raises is feedback, not a crash
         return Feedback(False, f"Not yet. Your function raised {type(error).__name__}: {error}")
     if result is None:
