@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from conemetric._colour import colour
 from conemetric._common import Array
+from conemetric.colorimetry._given import _Colors, _read_colors, _refusal
 from conemetric.colorimetry._pixels import as_values
 from conemetric.colorimetry._rgb import SLACK, SRGB_CURVE, SRGB_MATRIX
 from conemetric.colorimetry._space_table import (
@@ -21,7 +22,7 @@ from conemetric.colorimetry._space_table import (
     XYZ_to_Lab,
     xyY_or_black_to_XYZ,
 )
-from conemetric.colorimetry.encodings import _Colors, _read_colors, _refusal, to_xyY
+from conemetric.colorimetry.encodings import to_xyY
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 

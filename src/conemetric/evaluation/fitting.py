@@ -60,7 +60,8 @@ class FitResult:
         Where the search from each start ended.
     intervals : dict
         (low, high) for each free parameter: a 95% interval, by the jackknife over centers with
-        the model taken as linear near the fit. A side that the data leave open as far as the
+        the model taken as linear near the fit. With 8 to 25 simulated ellipses, about 90% of such
+        intervals hold the truth. A side that the data leave open as far as the
         parameter's bound is infinite, and with fewer than 5 centers all are.
     loose : list of str
         The parameters that the data see, but whose interval is over a factor of 2 each way, or

@@ -33,8 +33,10 @@ def in_blocks(
         order="C",
         buffersize=size,
     )
-    options = {"unit": "pair", "unit_scale": True, "leave": False, "delay": PROGRESS_DELAY}
-    with np.errstate(all="ignore"), tqdm(desc=task, total=result.size, **options) as bar:
+    bar = tqdm(
+        desc=task, total=result.size, unit="pair", leave=False, mininterval=1, delay=PROGRESS_DELAY
+    )
+    with np.errstate(all="ignore"), bar:
         for channels in blocks:
             block = result.reshape(-1)[done : done + len(channels[0])]
             block[:] = measure(channels)
@@ -42,6 +44,6 @@ def in_blocks(
                 if fault:
                     raise ValueError(fault(done + int(np.argmin(finite))))
                 block[~finite] = np.nan
-            done += len(block)
-            bar.update(len(block))
+            if (done := done + len(block)) < result.size:  # or a slow import would flash a bar
+                bar.update(len(block))
     return result[()]

@@ -1,0 +1,139 @@
+"""The colors that a call is given: their values, their space, and what is wrong with them."""
+
+import os
+import re
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from conemetric.colorimetry._images import PROFILED, read_image
+from conemetric.colorimetry._pixels import as_values, place
+from conemetric.colorimetry._rgb import D65, STANDARD, RGBSpace
+from conemetric.colorimetry._space_table import Space
+from conemetric.colorimetry._space_table import find_space as _find_space
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.viewing import Viewing
+
+#: No observer stays adapted to a white if most colors are this many times as bright.
+_GLARE = 5
+#: Between red and yellow, no surface and few screens reach this CIELAB chroma.
+_VIVID = 135
+_FILE_NAME = re.compile(r".+\.[a-z]\w+", re.IGNORECASE)
+
+
+class _Colors(NamedTuple):
+    """Values of shape (..., 3), the space that they are in, and what to call them."""
+
+    values: NDArray[Any]
+    space: Space
+    what: str
+
+
+def _is_image(colors: Any) -> bool:
+    named = isinstance(colors, str) and _FILE_NAME.fullmatch(colors)
+    return bool(named or isinstance(colors, os.PathLike) or hasattr(colors, "getbands"))
+
+
+def _read_colors(space: str | Display, **arguments: Any) -> list[_Colors]:
+    """Read each argument of one call. An image that states its colors overrules `space`."""
+    given, found = _find_space(space), []
+    images = {what: read_image(one, what) for what, one in arguments.items() if _is_image(one)}
+    for what, colors in arguments.items():
+        if what in images:
+            pixels, own = images[what]
+            if own is None and not given.full_drive:
+                raise ValueError(f'{what} holds RGB pixels, and not {given.name}; use space="sRGB"')
+            # One space= for two images cannot be meant for the second if the first has its own.
+            beside_tagged = any(stated for _, stated in images.values())
+            if own is None and (beside_tagged or given.name == "sRGB255"):
+                own = STANDARD["sRGB"]
+                if given.name not in ("sRGB", "sRGB255"):
+                    warnings.warn(
+                        f"each image is read by its own profile, and {what}, which has none, as "
+                        f"sRGB; to read it as {given.name}, pass its pixels as an array",
+                        stacklevel=3,
+                    )
+            found.append(_Colors(pixels, own or given, what))
+        elif isinstance(colors, list | tuple) and colors and _is_image(colors[0]):
+            found.append(_stacked([_read_colors(space, **{what: one})[0] for one in colors]))
+        else:
+            found.append(_Colors(as_values(colors, given, what), given, what))
+    return found
+
+
+def _stacked(images: list[_Colors]) -> _Colors:
+    """Join a list of images, by way of XYZ if they differ in space or depth."""
+    first = images[0]
+    if len(shapes := {image.values.shape for image in images}) > 1:
+        raise ValueError(f"the images in {first.what} differ in shape: {sorted(shapes)}")
+    if all(i.space is first.space and i.values.dtype == first.values.dtype for i in images):
+        return first._replace(values=np.stack([image.values for image in images]))
+    unit = Viewing(white_luminance=1)
+    XYZ = [image.space.decode(list(image.values.reshape(-1, 3).T), unit) for image in images]
+    return _Colors(np.reshape(XYZ, (-1, *first.values.shape)), PROFILED, first.what)
+
+
+def _doubt(colors: _Colors, viewing: Viewing, top_of_call: float) -> str | None:
+    """Say why colors that are possible as they are stated were probably meant otherwise."""
+    values, space, what = colors
+    start = f"the {space.name} values of {what}"
+    screen = space is PROFILED or (space.full_drive and not isinstance(space, Display))
+    if screen and np.hypot(*np.subtract(viewing.white_xy, D65)) > 0.003:
+        return (
+            f"{start} are read as a screen with a D65 white, seen by an observer adapted to "
+            f"{viewing.white}, so its grays look tinted; to move the screen's white there, as CSS "
+            'and Photoshop do, use space=Display.standard("sRGB", viewing)'
+        )
+    if space.name == "Lab":
+        a, b = values[..., 1], values[..., 2]
+        if 2 * np.sum((a > 0) & (b > 0) & (np.hypot(a, b) > _VIVID)) > a.size:
+            return (
+                f"{start} are more vivid than any surface; if they are OpenCV's 8-bit CIELAB, "
+                "multiply L by 100/255, and subtract 128 from a and b"
+            )
+    if (levels := _levels(colors)) is None:
+        return None
+    white = space.full_drive or (100 if space.name == "Lab" else viewing.white_luminance)
+    top, end = np.fmax.reduce(levels, axis=None, initial=0), f"a scale with the white at {white:g}"
+    # One color below 1 beside another just above it is a dark pair, and no mistake.
+    dark_pair = 1.001 < top_of_call < white / 10
+    if white >= 10 and levels.dtype.kind == "f" and 0.02 < top <= 1.001 and not dark_pair:
+        return (
+            f"{start} reach only {top:.3g}, on {end}, so all are nearly black; if they run from "
+            "0 to 1, rescale them"
+        )
+    if not space.full_drive and 2 * np.sum(levels > _GLARE * white) > levels.size:
+        return (
+            f"{start} reach {top:.3g}, on {end}, and most are far brighter than that; rescale "
+            "them, or give Viewing their white_luminance"
+        )
+    return None
+
+
+def _levels(colors: _Colors) -> NDArray[Any] | None:
+    """Return the values that show whether colors are on the right scale, if any do."""
+    values, space, _ = colors
+    if isinstance(space, RGBSpace):
+        return None if space.full_drive == 1 else values
+    return None if space.level is None else values[..., space.level]
+
+
+def _warn_of_doubts(arguments: list[_Colors], viewing: Viewing) -> None:
+    levels = [level for level in map(_levels, arguments) if level is not None]
+    top = max((np.fmax.reduce(level, axis=None, initial=0) for level in levels), default=0)
+    if doubts := [doubt for colors in arguments if (doubt := _doubt(colors, viewing, top))]:
+        warnings.warn(doubts[0], stacklevel=3)
+
+
+def _refusal(colors: _Colors, index: int, viewing: Viewing) -> str:
+    """Name one color of an array that has no decoding, with the reason and the likely remedy."""
+    values, space, what = colors
+    color = values[np.unravel_index(index, values.shape[:-1])].astype(float)
+    with np.errstate(all="ignore"):
+        finite = np.isfinite(color).all()
+        reason = space.fault(color, viewing) if finite else "it holds a NaN or an infinity"
+    numbers = ", ".join(f"{value:.8g}" for value in color)
+    where = place(index, values.shape[:-1]) + ("" if what == "colors" else f" in {what}")
+    return f"impossible color {space.name} = ({numbers}){where}: {reason}"
