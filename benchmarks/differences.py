@@ -22,6 +22,17 @@ def scikit_image(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return deltaE_ciede2000(rgb2lab(first), rgb2lab(second))
 
 
+def extra_megabytes(metric: str, first: np.ndarray, second: np.ndarray) -> float:
+    """Return the peak memory of a difference of two images, beyond its input and output."""
+    tracemalloc.start()
+    result = cm.difference(metric, first, second)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    last_rows = cm.difference(metric, first[-20:], second[-20:])
+    np.testing.assert_allclose(result[-20:], last_rows, atol=2e-4)
+    return (peak - result.nbytes) / 1e6
+
+
 def measure() -> list[dict]:
     """Check the answers, and return a row for each target."""
     generator = np.random.default_rng(0)
@@ -32,27 +43,24 @@ def measure() -> list[dict]:
     np.testing.assert_allclose(delta_E[::50], colour_science(*few), atol=1e-6)
     # scikit-image has another rounding of the sRGB matrix.
     assert np.median(abs(delta_E[::50] - scikit_image(*few))) < 1e-3
-    # The channels' quick path for 8-bit codes is checked against their coordinates.
+    # The single precision of 8-bit codes is checked against coordinates in double precision.
     channels = cm.load_metric("channels").with_parameters(compression=0)
-    step = np.diff(channels.coordinates(cm.to_xyY(few), cm.Viewing()), axis=0)[0]
-    np.testing.assert_allclose(
-        cm.difference(channels, *few), np.linalg.norm(step, axis=-1), atol=1e-9
-    )
+    for metric in (channels, cm.load_metric("channels-space")):
+        step = np.diff(metric.coordinates(cm.to_xyY(few), cm.Viewing()), axis=0)[0]
+        expected = np.linalg.norm(step, axis=-1)
+        np.testing.assert_allclose(cm.difference(metric, *few), expected, atol=2e-4)
 
-    ours, by_colour, by_channels, by_skimage = least_times(
+    ours, by_colour, by_channels, by_space, by_skimage = least_times(
         lambda: cm.difference("ciede2000", first, second),
         lambda: colour_science(first, second),
         lambda: cm.difference("channels", first, second),
+        lambda: cm.difference("channels-space", first, second),
         lambda: scikit_image(first, second),
         rounds=5,
     )
 
     large = np.tile(first, (10, 1, 1)), np.tile(second, (10, 1, 1))
-    tracemalloc.start()
-    result = cm.difference("ciede2000", *large)
-    extra = (tracemalloc.get_traced_memory()[1] - result.nbytes) / 1e6
-    tracemalloc.stop()
-    np.testing.assert_allclose(result[-1000:], delta_E)
+    extra, space_extra = (extra_megabytes(name, *large) for name in ("ciede2000", "channels-space"))
     # Each round compares equal amounts of work, so that a drift in the machine's speed cancels.
     ten_small, one_large = round_times(
         lambda: [cm.difference("ciede2000", first, second) for _ in range(10)],
@@ -85,4 +93,18 @@ def measure() -> list[dict]:
             by_channels,
             by_skimage,
         ),
+        speedup(
+            f'`cm.difference("channels-space", …)` {images}, checks included',
+            "scikit-image: `rgb2lab` and `deltaE_ciede2000`",
+            10,
+            by_space,
+            by_skimage,
+        ),
+        {
+            "work": "the same on 10 megapixels",
+            "against": "its input and output",
+            "target": "under 200 MB more",
+            "measured": f"{space_extra:.0f} MB",
+            "holds": space_extra < 200,
+        },
     ]

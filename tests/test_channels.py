@@ -108,7 +108,8 @@ def test_a_subclass_with_its_own_map_does_not_inherit_the_formula():
 
     pair = "#c87828", "#2878c8"
     d_prime = cm.difference(ChannelsMetric(compression=0), *pair)
-    assert cm.difference(Halved(), *pair) == pytest.approx(d_prime / 2)
+    with pytest.warns(UserWarning, match="does not use that class's formula"):
+        assert cm.difference(Halved(), *pair) == pytest.approx(d_prime / 2)
 
 
 @pytest.mark.parametrize("change", [{"pedestal": 0}, {"saturation": -1}, {"tilt": math.nan}])

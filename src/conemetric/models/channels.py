@@ -85,11 +85,16 @@ def _ring(drives: Array, p: ChannelsParameters) -> Array:
     return 2 * u / (1 + np.sqrt(1 + z))
 
 
+def _level(A: Array, p: ChannelsParameters) -> Array:
+    """Return the factor on every response. NumPy takes a power faster by way of its logarithm."""
+    return UNIT * np.exp(p.exponent * np.log(A))
+
+
 def _responses(XYZ: Array, viewing: Viewing, p: ChannelsParameters) -> Array:
     """Return r_0 to r_6, shape (7, n), for tristimulus values (n, 3) in cd/m²."""
     A, a, b = _signals(XYZ, viewing, p)
     ring = _ring(np.array([a, p.s_gain * b + p.tilt * a]), p)
-    level = UNIT * A**p.exponent
+    level = _level(A, p)
     return np.vstack([p.luminance_gain * level, level * ring])
 
 

@@ -22,6 +22,7 @@ from conemetric.models.channels import (
     UNIT,
     ChannelsMetric,
     _adapted_cones,
+    _level,
     _ring,
     _signals,
 )
@@ -29,16 +30,21 @@ from conemetric.models.channels import (
 _P = ChannelsMetric.defaults
 #: Each channel votes for its own direction. With the √3, a step from gray keeps its length.
 _VOTES = _DIRECTIONS.T / np.sqrt(3)
-_BLACK = UNIT * _P.dark_light**_P.exponent
+_BLACK = float(_level(np.array(_P.dark_light), _P))
 
 
-def _from_XYZ(XYZ: Array, viewing: Viewing) -> Array:
-    """Return the points (n, 3) of tristimulus values (n, 3) in cd/m², at the precision of those."""
+def _read_out(XYZ: Array, viewing: Viewing) -> tuple[Array, Array, Array]:
+    """Return the three coordinates of tristimulus values (n, 3), at the precision of those."""
     A, a, b = _signals(XYZ, viewing, _P)
     ring = _ring(np.array([a, _P.s_gain * b + _P.tilt * a]), _P)
     red, violet = _VOTES.astype(XYZ.dtype) @ ring
-    level = UNIT * A**_P.exponent
-    return np.array([_P.luminance_gain * (level - _BLACK), level * red, level * violet]).T
+    level = _level(A, _P)
+    return _P.luminance_gain * (level - _BLACK), level * red, level * violet
+
+
+def _from_XYZ(XYZ: Array, viewing: Viewing) -> Array:
+    """Return the points (n, 3) of tristimulus values (n, 3) in cd/m²."""
+    return np.column_stack(_read_out(XYZ, viewing))
 
 
 def _drives(vectors: Array) -> Array:
@@ -111,5 +117,5 @@ class ChannelsSpaceMetric(MapMetric):
 
     def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
         """Return the distances, shape (n,), of checked colors of shape (n, 3)."""
-        step = _from_XYZ(XYZ_2, viewing) - _from_XYZ(XYZ_1, viewing)
-        return np.sqrt((step**2).sum(axis=1))
+        (l_1, r_1, v_1), (l_2, r_2, v_2) = _read_out(XYZ_1, viewing), _read_out(XYZ_2, viewing)
+        return np.sqrt((l_2 - l_1) ** 2 + (r_2 - r_1) ** 2 + (v_2 - v_1) ** 2)

@@ -12,12 +12,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array, look_up
-from conemetric.colorimetry.tristimulus import SMITH_POKORNY, XYZ_to_xyY, as_triples, xyY_to_XYZ
-from conemetric.colorimetry.viewing import Viewing
+from conemetric.colorimetry.tristimulus import (
+    SMITH_POKORNY,
+    XYZ_to_xyY,
+    _xyY_by_XYZ,
+    as_triples,
+    xyY_to_XYZ,
+)
+from conemetric.colorimetry.viewing import Viewing, _check_viewing
 from conemetric.geometry.chart import Chart
-from conemetric.geometry.metric import Metric, MetricLike, as_metric, check_options
+from conemetric.geometry.metric import Metric, MetricLike, as_metric
 from conemetric.geometry.pullback import pullback
-from conemetric.models.registry import load_metric
 
 #: The kinds of deficiency, in the order of the cones that they affect: L, M, S.
 KINDS = ("protan", "deutan", "tritan")
@@ -66,7 +71,8 @@ def stand_in(
     """Return the colors that a `deficient` metric hands to the normal one.
 
     They differ for a normal observer as the given colors do for the deficient one, in this model.
-    They need not be what that observer sees, nor be real colors.
+    They need not be what that observer sees, nor be real colors. To show a picture, use
+    `conemetric.simulate`.
 
     Parameters
     ----------
@@ -82,7 +88,7 @@ def stand_in(
     >>> stand_in([41.24, 21.26, 1.93], "protan").round(1).tolist()  # the red of sRGB
     [7.5, 9.8, 1.9]
     """
-    check_options(viewing := Viewing() if viewing is None else viewing, "raise")
+    viewing = _check_viewing(viewing)
     return as_triples(XYZ, "XYZ") @ _matrix(_cone(kind), _checked(severity), viewing).T
 
 
@@ -99,18 +105,9 @@ class _DeficientMetric(Metric):
 
     def _carried(self, xyY: Array, viewing: Viewing) -> tuple[Array, Array]:
         """Return the colors that stand in, and their Jacobian, both in (x, y, Y)."""
-        x, y, Y = xyY.T
-        # Columns: the change in X, Y, Z for a step in x, in y and in Y.
-        by_xyY = np.zeros((len(xyY), 3, 3))
-        by_xyY[:, 0, 0], by_xyY[:, 2, 0] = Y / y, -Y / y
-        by_xyY[:, 0, 1], by_xyY[:, 2, 1] = -x * Y / y**2, (x - 1) * Y / y**2
-        XYZ = xyY_to_XYZ(xyY)
-        by_xyY[:, :, 2] = XYZ / Y[:, None]
-        seen = XYZ_to_xyY(XYZ := self._seen(XYZ, viewing))
-        by_XYZ = np.zeros_like(by_xyY)
-        by_XYZ[:, :2] = (np.eye(3)[:2] - seen[:, :2, None]) / XYZ.sum(axis=1)[:, None, None]
-        by_XYZ[:, 2, 1] = 1
-        return seen, by_XYZ @ _matrix(self.cone, self.severity, viewing) @ by_xyY
+        XYZ, matrix = xyY_to_XYZ(xyY), _matrix(self.cone, self.severity, viewing)
+        seen = XYZ @ matrix.T
+        return XYZ_to_xyY(seen), _xyY_by_XYZ(seen) @ matrix @ np.linalg.inv(_xyY_by_XYZ(XYZ))
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
         seen, J = self._carried(xyY, viewing)
@@ -137,7 +134,7 @@ class _DeficientMetric(Metric):
         return Chart(coordinates, chart.tensor)
 
 
-def deficient(metric: MetricLike | str, kind: str, severity: float = 1.0) -> Metric:
+def deficient(metric: MetricLike, kind: str, severity: float = 1.0) -> Metric:
     """Return the metric of an observer with a color-vision deficiency.
 
     It serves wherever a metric does: for tensors, differences and scores. Grays keep their
@@ -162,6 +159,6 @@ def deficient(metric: MetricLike | str, kind: str, severity: float = 1.0) -> Met
     >>> round(float(difference(deficient("ciede2000", "deutan"), red, green)))
     5
     """
-    normal = load_metric(metric) if isinstance(metric, str) else as_metric(metric)
+    normal = as_metric(metric)
     cone, severity = _cone(kind), _checked(severity)
     return _DeficientMetric(normal, cone, severity) if severity else normal

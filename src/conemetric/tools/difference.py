@@ -23,7 +23,7 @@ from conemetric.geometry._blocks import in_blocks
 from conemetric.geometry.metric import Invalid, Metric, MetricLike, _checked_options, as_metric
 
 #: Pairs are measured this many at a time: by a formula, and by the far slower search for paths.
-_BLOCK, _PATH_BLOCK = 12_000, 2_000
+_BLOCK, _PATH_BLOCK = 16_000, 2_000
 
 
 def _measure(model: Metric, first: Array, second: Array, viewing: Viewing) -> Array:
