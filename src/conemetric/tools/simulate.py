@@ -1,0 +1,89 @@
+"""Colors and pictures as they are usually shown for a color-deficient observer."""
+
+from typing import Any
+
+import numpy as np
+
+from conemetric._colour import colour
+from conemetric._common import Array, look_up
+from conemetric.colorimetry._rgb import SRGB_CURVE, SRGB_MATRIX
+from conemetric.colorimetry.displays import Display
+from conemetric.colorimetry.encodings import from_xyY, to_xyY
+from conemetric.colorimetry.tristimulus import SMITH_POKORNY
+from conemetric.colorimetry.viewing import Viewing
+from conemetric.models.deficiency import _checked, _cone
+
+#: For each missing cone, the two wavelengths in nm whose hues a dichromat is taken to share.
+_ANCHORS = ((475, 575), (475, 575), (485, 660))
+
+
+def _machado(cone: int, severity: float) -> tuple[Array, Array]:
+    """Interpolate between the eleven published matrices. One serves for all colors."""
+    table = colour.CVD_MATRICES_MACHADO2010[("Protanomaly", "Deuteranomaly", "Tritanomaly")[cone]]
+    matrix = sum(max(0, 1 - 10 * abs(severity - at)) * one for at, one in table.items())
+    return np.array([matrix, matrix]), np.zeros(3)
+
+
+def _brettel(cone: int, severity: float) -> tuple[Array, Array]:
+    """Move each color along the missing cone's axis, to one of two half-planes through gray."""
+    axis, white = np.linalg.inv(SMITH_POKORNY @ SRGB_MATRIX)[:, cone], np.ones(3)
+    functions = colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"]
+    anchors = np.array([np.linalg.solve(SRGB_MATRIX, functions[nm]) for nm in _ANCHORS[cone]])
+    moves = np.array([np.outer(axis, n / (n @ axis)) for n in np.cross(white, anchors)])
+    divide = np.cross(white, axis)
+    return np.eye(3) - severity * moves, divide * np.sign(divide @ anchors[0])
+
+
+#: Each gives two matrices for linear sRGB, and a vector toward the colors that get the first.
+_METHODS = {"machado": _machado, "brettel": _brettel}
+
+
+def _matrices(kind: str, severity: float = 1.0, method: str | None = None) -> tuple[Array, Array]:
+    cone = _cone(kind)
+    default = "brettel" if cone == 2 else "machado"
+    return look_up(_METHODS, method or default, "method")(cone, _checked(severity))
+
+
+def simulate(
+    colors: Any,
+    kind: str,
+    severity: float = 1.0,
+    viewing: Viewing | None = None,
+    space: str | Display = "sRGB",
+    *,
+    method: str | None = None,
+) -> Array:
+    """Return colors or a picture as a color-deficient observer is thought to see them.
+
+    The result shows which colors run together. Nobody knows that it shows what they look like.
+
+    Parameters
+    ----------
+    colors : array_like of shape (..., 3), strings, or an image
+        As in `conemetric.to_xyY`, with `viewing` and `space`.
+    kind : {"protan", "deutan", "tritan"}
+    severity : float
+        From 0, which changes nothing, to 1, a dichromat.
+    method : {"machado", "brettel"}, optional
+        Machado et al. (2009) is the default for protans and deutans. It does not model a
+        tritanope, so Brettel et al. (1997) is the default for tritans, with the display's white
+        as its neutral. That paper has only dichromats: a lower severity goes part of the way.
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+        sRGB from 0 to 1. A result outside sRGB is clipped.
+
+    Examples
+    --------
+    >>> simulate(["#d62728", "#2ca02c"], "deutan").round(2).tolist()  # a red and a green
+    [[0.55, 0.49, 0.12], [0.59, 0.53, 0.22]]
+    """
+    (first, second), divide = _matrices(kind, severity, method)
+    result = to_xyY(colors, space, viewing)
+    flat = result.reshape(-1, 3)
+    for block in np.split(flat, range(50_000, len(flat), 50_000)):  # to spare memory
+        linear = from_xyY(block, "linear-sRGB", viewing, outside="keep")
+        seen = np.where(linear @ divide[:, None] > 0, linear @ first.T, linear @ second.T)
+        block[:] = SRGB_CURVE.to_drive(np.clip(seen, 0, 1))
+    return flat.reshape(result.shape)
