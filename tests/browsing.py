@@ -3,16 +3,18 @@
 Set CHROMIUM to the browser if it is not on the PATH.
 """
 
+import os
 import re
+import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from built_site import SITE, page_path
-from pdf import find_chromium
 
-CHROMIUM = find_chromium()
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 LAPTOP = {"viewport": {"width": 1280, "height": 800}}
 from_disk_too = pytest.mark.parametrize("disk", [False, True], ids=["served", "from disk"])

@@ -9,6 +9,8 @@ from built_site import CHAPTERS, ONE_PAGE, PAGES, ROOT, SITE, article, page_path
 
 import conemetric
 
+pytestmark = pytest.mark.book
+
 
 def body_rows(table):
     return [[cell.text for cell in row.select("th, td")] for row in table.select("tbody tr")]
