@@ -63,7 +63,7 @@ def _draw_state(ax: "Axes", y: float, lit: bool) -> None:
     jaws = np.vstack([[0, 0], _arc(0.38, np.linspace(45 + mouth, 405 - mouth, 60))])
     _fill(ax, jaws + np.array([enzyme, y + 1.35]), color, zorder=2)
     for step, (name, x) in enumerate(_PROTEINS.items(), 1):
-        _write(ax, x, y + 0.3, f"{step}. {name}" if lit else name)
+        _write(ax, x, y + 0.3, f"{step}. {name}" if lit else name, size=10)
 
     messengers = np.array(np.meshgrid(np.arange(5.6, 8.7, 0.5), [2.0, 2.35])).reshape(2, -1).T
     messengers += np.random.default_rng(0).uniform(-0.13, 0.13, messengers.shape) + np.array([0, y])
