@@ -27,6 +27,7 @@ class _Center:
     """The trials at one center, as steps (n, r) along the columns of `basis`, and their fit."""
 
     color: Array
+    count: int  # of trials, with those whose two colors are the same
     steps: Array
     basis: Array
     to_xyY: Array

@@ -83,8 +83,7 @@ class ThresholdFit:
     def table(self) -> "pd.DataFrame":
         """A row for each center, in the order of the trials. What was not measured is NaN.
 
-        ``x``, ``y`` and ``Y`` are the center, and ``trials`` counts those whose colors differ.
-        ``kind`` is "threshold", "ellipse",
+        ``x``, ``y``, ``Y`` and ``trials`` describe the center. ``kind`` is "threshold", "ellipse",
         "ellipsoid" or "none". The lengths are ``threshold``, or ``semi_major``, ``semi_middle``
         and ``semi_minor``. In a plane of two of the space's axes, ``theta_deg`` turns from the
         first toward the second; elsewhere ``direction_1`` to ``direction_3`` point along the
@@ -96,7 +95,7 @@ class ThresholdFit:
 
         rows = [
             dict(zip("xyY", center.color, strict=True))
-            | {"trials": int(center.trials.sum()), "p_fit": center.p_fit}
+            | {"trials": center.count, "p_fit": center.p_fit}
             | {"kind": _KINDS[center.axes.shape[1] - 1] if len(center.axes) else "none"}
             | {"note": "; ".join(center.remarks), **_measurements(center)}
             for center in self._centers
@@ -276,7 +275,7 @@ def fit_thresholds(
     def fit_all(spans: list[_Span]) -> ThresholdFit:
         chosen = _natural_space(trials, spans) if space is None else space
         centers = (
-            _fit_center(trials, group[0], rows, span, chosen, task)
+            _fit_center(trials, group, rows, span, chosen, task)
             for group, rows, span in zip(groups, steps, spans, strict=True)
         )
         return ThresholdFit(trials, chosen, task, tuple(centers))
@@ -300,15 +299,16 @@ def fit_thresholds(
 
 
 def _fit_center(
-    trials: Trials, first_row: int, rows: Any, span: _Span, space: Any, task: _Task
+    trials: Trials, group: Any, rows: Any, span: _Span, space: Any, task: _Task
 ) -> _Center:
-    color, answers = trials.first[first_row], (trials.correct[rows], trials.trials[rows])
+    color, count = trials.first[group[0]], int(trials.trials[group].sum())
+    answers = trials.correct[rows], trials.trials[rows]
     if not rows.size:
-        center = _Center(color, np.empty((0, 1)), np.eye(3, 1), np.eye(3, 1), *answers)
+        center = _Center(color, count, np.empty((0, 1)), np.eye(3, 1), np.eye(3, 1), *answers)
         center.remarks.append("the two colors of every trial are the same")
         return center
     flat = _flatten(trials.first[rows], trials.second[rows], span, space, trials.viewing)
-    center = _Center(color, *flat, *answers)
+    center = _Center(color, count, *flat, *answers)
     try:
         _search(center, task)
     except _NoResult as reason:

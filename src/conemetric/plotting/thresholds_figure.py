@@ -116,7 +116,7 @@ def thresholds_figure(found: ThresholdFit, rows: Sequence[int] | None = None) ->
         if len(center.axes):
             _answers_panel(right, found, row)
             test = f", test of fit p = {center.p_fit:.2g}" * bool(np.isfinite(center.p_fit))
-            right.set_title(f"{center.trials.sum():,.0f} trials{test}\n{note}".strip())
+            right.set_title(f"{center.count:,} trials{test}\n{note}".strip())
         else:
             right.text(0.5, 0.5, f"No result:\n{note}", ha="center", va="center", fontsize=9)
             right.set_axis_off()

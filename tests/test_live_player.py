@@ -1,0 +1,45 @@
+"""The buttons that play a slider, as Chapter 19's trials are played."""
+
+import pytest
+from playwright.sync_api import expect
+
+from conemetric.plotting import live
+from conemetric.plotting.live.player import with_player
+
+WORDS = {"alt": "A line.", "caption": "A line.", "question": "How steep?"}
+
+
+def steps(control):
+    def draw(step):
+        return [live.Panel([live.Curve([0, 1], [0, step])], xlabel="x", ylabel="y"), f"Step {step}"]
+
+    return live.slider_figure(draw, [control], **WORDS)
+
+
+def test_a_player_steps_plays_to_the_end_and_pauses(show):
+    figure = show(with_player(steps(live.Slider("Step", range(1, 10)))))
+    status, clock = figure.get_by_role("status"), figure.page.clock
+    clock.install()
+    clock.pause_at(4e9)
+
+    def press(name, milliseconds, step):
+        figure.get_by_role("button", name=name).click()
+        clock.run_for(milliseconds)
+        expect(status).to_have_text(f"Step {step}")
+        expect(figure.get_by_role("slider")).to_have_attribute("aria-valuetext", str(step))
+
+    press("Next", 500, 6)
+    press("Rewind", 0, 1)
+    press("Play", 200, 3)
+    press("Pause", 500, 3)
+    press("Play", 2000, 9)
+    press("Next", 0, 9)
+    press("Play", 100, 2)  # from the end, it starts again
+    figure.get_by_role("slider").fill("4")
+    clock.run_for(500)
+    expect(status).to_have_text("Step 5")
+
+
+def test_a_player_needs_a_slider():
+    with pytest.raises(ValueError, match="last control is a Slider"):
+        with_player(steps(live.Choice("Step", [1, 2])))
