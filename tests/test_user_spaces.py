@@ -112,6 +112,7 @@ def test_thresholds_on_macadams_ellipses_score_as_the_ellipses_do():
     ("space", "text", "step"),
     [
         ("DKL", "azimuth,threshold (%)\n90,4", [0, 0, 0.04]),
+        ("DKL", "azimuth,threshold (%)\ndeg,%\n90,4", [0, 0, 0.04]),
         ("DKL", "azimuth,elevation,threshold\n180,30,0.02", [0.01, -0.02 * 0.75**0.5, 0]),
         ("cone-contrast", "L,M,S,threshold\n0.6,-0.8,0,0.01", [0.006, -0.008, 0]),
         ("cone-contrast", "ΔL/L (%),ΔM/M (%)\n0.6,-0.8", [0.006, -0.008, 0]),
@@ -138,6 +139,8 @@ def test_a_doubt_about_a_step_or_a_third_dimension_gets_a_warning():
     with pytest.warns(UserWarning, match="'dx', 'dy': not every direction has length 1"):
         data = cm.read_thresholds(io.StringIO("x,y,dx,dy,threshold\n.3,.3,3,4,.005"))
     assert data.probes.axes[0, :, 0] == pytest.approx([0.003, 0.004, 0])
+    with pytest.warns(UserWarning, match="every step has length 1"):
+        cm.read_thresholds(io.StringIO("L,a,b,da,db,Schwelle\n50,0,0,1,0,2\n50,0,0,.6,.8,3"))
     with pytest.warns(UserWarning, match="'g13', 'g23', 'g33': the axes are read"):
         cm.read_ellipses(data_path("brown_macadam1949.csv"))
 

@@ -118,6 +118,7 @@ def test_a_doubt_gets_a_warning(text, message):
             "numbers the rows",
         ),
         (f"{HEADER},correct,white\n{ROW},1,D65\n{ROW},1,A", "several whites"),
+        (f"name,{HEADER},correct\nme,{ROW},1\nTotal,{ROW},", "marks a summary row"),
         (RING.format("dwon", ""), "row 2, column 'answer': 'dwon' is not up"),
     ],
 )

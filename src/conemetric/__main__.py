@@ -17,8 +17,9 @@ def main(argv: list[str]) -> int:
     try:
         return import_module(f"conemetric.commands.{name}").main(arguments)
     except KeyboardInterrupt:
-        print("conemetric: interrupted", file=sys.stderr)
-        return 130  # as a shell reports Ctrl-C
+        pass  # any progress bar is cleared once the exception is gone
+    print("conemetric: interrupted", file=sys.stderr)
+    return 130  # as a shell reports Ctrl-C
 
 
 def run() -> NoReturn:

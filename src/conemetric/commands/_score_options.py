@@ -28,7 +28,7 @@ Y is in cd/m2, angles run counterclockwise, and dV is a judged difference.
 The book's page "Files" has the header rules."""
 #: The options that go to `fit_thresholds`.
 FITTING = {
-    "chance": "the share right by guessing, such as 1/3; needed but for Chapter 17's trials",
+    "chance": "the share right by guessing, such as 1/3; only Chapter 17's trials go without",
     "criterion": "the share right at threshold (default: halfway from chance to 1)",
     "lapses": "the share of the easiest steps answered wrongly (default: fitted)",
     "slope": "of the Weibull function (default: fitted)",
@@ -132,7 +132,7 @@ def _parser() -> argparse.ArgumentParser:
     scores.add_argument(
         "--severity",
         type=_share,
-        help="from 0 to 1, a dichromat, who has no ellipses (default: 1 for pairs, else needed)",
+        help="from 0 to 1 (default: 1, a dichromat); thresholds and ellipses need less than 1",
     )
     scores.add_argument("--table", metavar="PATH", type=Path, help="write them as .csv or .tex")
     trials = parser.add_argument_group("trials, which are fitted file by file")

@@ -84,7 +84,7 @@ def _resampled(dataset: Dataset) -> tuple[Dataset, str]:
 
 def _scores(dataset: Dataset, options: argparse.Namespace) -> list[_Score]:
     """Score each metric, best first. One that fails should not cost the others their scores."""
-    scores, failures = [], []
+    scores, failures, predictions = [], [], []
     for name in in_steps(dict.fromkeys(options.metrics or METRICS | OPTIONAL_METRICS), "Scoring"):
         try:
             predicted = predict(metric := _metric(name, options), dataset)
@@ -92,14 +92,15 @@ def _scores(dataset: Dataset, options: argparse.Namespace) -> list[_Score]:
         except (ValueError, ImportError) as error:
             failures.append(_Score(name, note=f"no score: {error}"))
             continue
-        low = high = np.nan
-        if can_resample(dataset):
-            low, high = middle_95(resampled_stress(dataset, [predicted]))[:, 0]
+        predictions.append(predicted)
         seen = _was_fitted(metric.fitted_to, dataset.label, dataset)
         notes = [_cusp_note(metric, dataset), seen and f"{name} was fitted to {dataset.label}"]
-        scores.append(_Score(name, value, low, high, ". ".join(note for note in notes if note)))
+        scores.append(_Score(name, value, note=". ".join(note for note in notes if note)))
     if not scores:
         raise ValueError(f"no metric can score this table; {failures[0].metric} {failures[0].note}")
+    if can_resample(dataset):
+        for i, (low, high) in enumerate(middle_95(resampled_stress(dataset, predictions)).T):
+            scores[i] = scores[i]._replace(low=low, high=high)
     return sorted(scores, key=lambda score: score.stress) + failures
 
 
@@ -132,6 +133,7 @@ def _write_figure(dataset: Dataset, metric: Metric, times: float | None, path: P
     from conemetric.plotting.dataset_figure import dataset_figure
     from conemetric.plotting.style import style_settings
 
+    warnings.filterwarnings("ignore", ".* has a cusp")  # the table has said so
     with matplotlib.rc_context(style_settings()):
         save_figure(dataset_figure(metric, dataset, times), path)
 

@@ -116,8 +116,8 @@ def both_ends(colors: Colors) -> tuple[Array, Array]:
     """Return each center and the end of its step, as xyY. Any "length" sets the step's size."""
     entries, steps = colors.entries, _directions(colors)
     keys = [key for key in entries.values if key.startswith("d")]
+    norms = np.linalg.norm(steps, axis=1, keepdims=True)
     if "length" in entries.values:
-        norms = np.linalg.norm(steps, axis=1, keepdims=True)
         lengths = _lengths(colors, "length", colors.keys[0][0])
         entries.require((norms[:, 0] > 0) | (lengths == 0), keys, "this is no direction")
         if (abs(norms - 1) > 0.02)[lengths != 0].any():
@@ -125,4 +125,7 @@ def both_ends(colors: Colors) -> tuple[Array, Array]:
             name = entries.table.header[1][entries.columns["length"]]
             entries.warn(keys, f"{doubt} {name!r} is the length of the step, and no multiplier")
         steps, keys = steps / np.maximum(norms, 1e-300) * lengths[:, None], [*keys, "length"]
+    elif len(norms) > 1 and (abs(norms - 1) < 0.02).all():
+        doubt = "every step has length 1; if these are directions, name the column of lengths"
+        entries.warn(keys, f"{doubt} threshold, or step in a table of trials")
     return colors.xyY(), colors.to_xyY(colors.points() + steps * colors.units(), keys, "the step")

@@ -26,7 +26,7 @@ def is_blank(cell: object) -> bool:
 
 
 def _stripped(cell: object) -> str:
-    return "" if cell is None else str(cell).strip()
+    return "" if cell is None else " ".join(str(cell).split())
 
 
 def quoted(cell: object) -> str:

@@ -127,7 +127,7 @@ class UserTable:
 
     def _check_for_summary(self) -> None:
         """Stop at a last row of totals or means, unless rows above it have the same label."""
-        *above, last = self.rows
+        *above, last = self.rows or [self.header]
         label = last[1][0]
         summary = isinstance(label, str) and _SUMMARY.fullmatch(label)
         if summary and above and all(row[1][0] != label for row in above):
@@ -169,7 +169,11 @@ def _with_units(header: Row, below: Row) -> list[object] | None:
     parsed = [heading(f"q {unit}") for unit in units.values()]
     if any(h.name != "q" for h in parsed) or any(map(looks_like_value, below[1])):
         return None
-    return [f"{cell} {units[i]}" if i in units else cell for i, cell in enumerate(header[1])]
+    names = list(header[1])
+    for (i, unit), h in zip(units.items(), parsed, strict=True):
+        if i < len(names) and heading(names[i])[1:3] != h[1:3]:  # unless the name has it already
+            names[i] = f"{names[i]} {unit}"
+    return names
 
 
 def _split(

@@ -126,6 +126,7 @@ def _counts(entries: Entries) -> tuple[Array, Array]:
 
 def _from_table(table: UserTable, options: Options) -> Trials:
     names = table.names or table.header[1]
+    table._check_for_summary()
     table = _from_ring(table) if _is_ring(names) else table
     layouts, answers = find_layouts(table, options), named(table, _ANSWERS)
     example = "R1 G1 B1 R2 G2 B2 correct"
