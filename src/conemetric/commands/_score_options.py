@@ -132,6 +132,7 @@ def _parser() -> argparse.ArgumentParser:
     scores.add_argument(
         "--severity",
         type=_share,
+        default=1.0,
         help="from 0 to 1 (default: 1, a dichromat); thresholds and ellipses need less than 1",
     )
     scores.add_argument("--table", metavar="PATH", type=Path, help="write them as .csv or .tex")
@@ -195,6 +196,6 @@ def parse(argv: list[str]) -> argparse.Namespace:
             "--metric and --magnification apply to the figure, so give --figure too; "
             "--metrics chooses what to score"
         )
-    if options.severity is not None and not options.deficient:
+    if options.severity != 1 and not options.deficient:
         parser.error("--severity applies to a deficient observer, so give --deficient too")
     return options

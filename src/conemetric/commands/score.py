@@ -4,6 +4,7 @@ import argparse
 import sys
 import warnings
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -62,9 +63,8 @@ def _describe(dataset: Dataset) -> str:
 
 
 def _metric(name: str, options: argparse.Namespace) -> Metric:
-    if not options.deficient:
-        return as_metric(name)
-    return deficient(name, options.deficient, 1 if options.severity is None else options.severity)
+    metric = as_metric(name)
+    return deficient(metric, options.deficient, options.severity) if options.deficient else metric
 
 
 def _resampled(dataset: Dataset) -> tuple[Dataset, str]:
@@ -159,12 +159,15 @@ def _read(files: list[Path], options: argparse.Namespace) -> Dataset:
         read_any(file, reading, options.sheet, options.columns, fitting)
         for file in in_steps(files, "Reading")
     ]
-    fits = [one.fit for one in found if one.fit]
+    datasets = [one for one in found if isinstance(one, Dataset)]
+    fits = [one for one in found if not isinstance(one, Dataset)]
     if fitting and not fits:
         raise ValueError(f"--{next(iter(fitting))} applies to trials, and no file holds any")
     for fit in fits:
         print(fit, end="\n\n")
-    if not (datasets := [one.dataset for one in found if one.dataset]):
+        with suppress(ValueError):  # a fit with no result has said why
+            datasets.append(fit.dataset)
+    if not datasets:
         raise ValueError(f"there is no threshold to score. {' '.join(fits[0].notes[:1])}")
     return pool(datasets)
 
@@ -180,13 +183,12 @@ def _run(options: argparse.Namespace) -> None:
     pairs = kind_of(dataset.parts[0]) == "pair"
     if options.magnification and pairs:
         raise ValueError(f"{dataset.label}: these are pairs, and only ellipses are magnified")
-    if options.deficient and options.severity in (None, 1) and not pairs:
+    if options.deficient and options.severity == 1 and not pairs:
         raise ValueError("a dichromat's ellipses have no end; give a --severity below 1, as in 0.9")
     resampled, note = _resampled(dataset)
     scores = _scores(resampled, options)
     if options.deficient:
-        severity = 1 if options.severity is None else options.severity
-        print(f"a {options.deficient} observer of severity {severity:g}")
+        print(f"a {options.deficient} observer of severity {options.severity:g}")
     print(_describe(dataset))
     _print_scores(scores, note)
     for path in filter(None, (options.table, options.figure)):

@@ -1,36 +1,26 @@
 """Read a table whose kind is to be told from its header, and pool several of one kind."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from conemetric.evaluation.probes import ContourProbes, Dataset, DifferenceProbes, Probes
 from conemetric.files import _pair_columns, ellipse_columns, ellipses, pairs, thresholds, trials
 from conemetric.files._entries import warn
 from conemetric.files._given_columns import Columns, incomplete, read_named_table
-from conemetric.files._headings import heading
+from conemetric.files._headings import has, heading
 from conemetric.files._options import Options
 from conemetric.files._steps import _steps
 from conemetric.files.tables import MAX_ROWS, Source, UserTable
 
 #: How Chapter 17's page fits its four-way trials.
-_RING_FIT = {"chance": 0.25, "criterion": 0.75, "lapses": 0.03, "slope": 3}
-
-
-class Found(NamedTuple):
-    """A table as a dataset, and the fit of its trials, if it held any. They may give no dataset."""
-
-    dataset: Dataset | None
-    fit: Any = None
+_RING_FIT: dict[str, Any] = {"chance": 0.25, "criterion": 0.75, "lapses": 0.03, "slope": 3}
 
 
 def _ratings(cells: Sequence[object]) -> dict[str, int]:
     """Rate a header as each kind. Only pairs and ellipses reach 5. Of equals, the first wins."""
     as_pairs = _pair_columns.rate_header(cells)
     as_steps = 3 if _steps([heading(cell) for cell in cells]) and not as_pairs else 0
-    if thresholds._has_threshold(cells):
+    if has(cells, thresholds._THRESHOLD):
         as_steps = min(thresholds._rate(cells) + 1, 4)
     as_ellipses = ellipse_columns.rate_header(cells)
     return {
@@ -49,13 +39,11 @@ def _is_known(name: str) -> bool:
     return ellipse_columns._is_known(name) or thresholds._is_known(name) or trials._is_known(name)
 
 
-def _fitted(table: UserTable, options: Options, fitting: dict[str, float]) -> Found:
+def _fitted(table: UserTable, options: Options, fitting: dict[str, Any]) -> Any:
     from conemetric.evaluation.thresholds import fit_thresholds
 
     record = trials._from_table(table, options)
-    settings: dict[str, Any] = dict(fitting)
-    if trials._is_ring(table.names or table.header[1]):
-        settings = _RING_FIT | fitting
+    settings = (_RING_FIT if trials._is_ring(table.names or table.header[1]) else {}) | fitting
     if "chance" not in settings:
         raise ValueError(
             f"{table.name} holds trials, so say how often a guess is right: --chance 1/3, or "
@@ -64,10 +52,7 @@ def _fitted(table: UserTable, options: Options, fitting: dict[str, float]) -> Fo
     fit = fit_thresholds(record, **settings)
     for note in fit.notes:
         warn(table, [], note)
-    try:
-        return Found(fit.dataset, fit)
-    except ValueError:  # the notes have said why
-        return Found(None, fit)
+    return fit
 
 
 def read_any(
@@ -76,8 +61,8 @@ def read_any(
     sheet: str | None = None,
     columns: Columns = None,
     fitting: dict[str, float] | None = None,
-) -> Found:
-    """Read a table as the reader would whose header it is nearest to. Trials are fitted."""
+) -> Any:
+    """Return a table as the dataset that its header is nearest to, or as the fit of its trials."""
     table = read_named_table(source, _rate, sheet, columns, _is_known)
     names = table.names or table.header[1]
     ratings = _ratings(names)
@@ -89,15 +74,15 @@ def read_any(
         return _fitted(table, options, fitting or {})
     module = {"ellipses": ellipses, "pairs": pairs, "thresholds": thresholds}[kind]
     dataset = module._from_table(table, options)
-    if kind == "thresholds" and not thresholds._has_threshold(names):
+    if kind == "thresholds" and not has(names, thresholds._THRESHOLD):
         warn(table, [], "there is no column threshold, so each step is read as one")
-    return Found(dataset)
+    return dataset
 
 
 def read_dataset(source: Source) -> Dataset:
     """Read a table of any kind with no options."""
     found = read_any(source, Options(None))
-    return found.dataset or found.fit.dataset
+    return found if isinstance(found, Dataset) else found.dataset
 
 
 def kind_of(part: Probes) -> str:
@@ -105,15 +90,6 @@ def kind_of(part: Probes) -> str:
     if isinstance(part, ContourProbes):
         return ("threshold", "ellipse", "ellipsoid")[part.axes.shape[-1] - 1]
     return "pair" if isinstance(part, DifferenceProbes) else "ellipse"
-
-
-def _joined(parts: Sequence[Probes]) -> Probes:
-    """Join probes of one class, whose fields are all arrays of rows but for the viewing."""
-    rows = [field.name for field in fields(parts[0]) if field.name != "viewing"]
-    joined: dict[str, Any] = {
-        name: np.concatenate([getattr(p, name) for p in parts]) for name in rows
-    }
-    return replace(parts[0], **joined)
 
 
 def pool(datasets: Sequence[Dataset]) -> Dataset:
@@ -128,7 +104,4 @@ def pool(datasets: Sequence[Dataset]) -> Dataset:
         )
     if sum(len(dataset.centers) for dataset in datasets) > MAX_ROWS:
         raise ValueError(f"the files have more than the limit of {MAX_ROWS:,} rows between them")
-    alike: dict[object, list[Probes]] = {}
-    for part in (part for dataset in datasets for part in dataset.parts):
-        alike.setdefault((part.viewing, type(part), kind_of(part)), []).append(part)
-    return Dataset(f"{len(datasets)} files", tuple(map(_joined, alike.values())))
+    return Dataset(f"{len(datasets)} files", tuple(p for data in datasets for p in data.parts))

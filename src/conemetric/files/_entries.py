@@ -77,7 +77,7 @@ class Entries:
         first, others = int(np.argmin(met)), int((~met).sum()) - 1
         shown = problem.format(*(_shown(self.values[key][first]) for key in keys))
         more = f" ({others} more row{'s' * (others > 1)} to check)" if others else ""
-        columns = [self.columns[key] for key in keys if key in self.columns]
+        columns = [self.columns[key] for key in keys]
         raise self.table.error(self.table.rows[first], columns, shown + more)
 
     def require_in_order(self, y: str, Y: str) -> None:

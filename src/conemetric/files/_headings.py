@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -69,6 +70,11 @@ def heading(cell: object) -> Heading:
     (4, ('Y', 'cd/m²'), "u'")
     """
     return _parse(cell) if isinstance(cell, str) and len(cell) <= 100 else Heading()
+
+
+def has(cells: Iterable[object], pattern: str) -> bool:
+    """Tell whether the name in some cell, in small letters, matches a pattern."""
+    return any(re.fullmatch(pattern, heading(cell).name.lower()) for cell in cells)
 
 
 @lru_cache(maxsize=1024)

@@ -159,13 +159,7 @@ def rate_colors(headings: Sequence[Heading], answered: bool) -> int:
 
 
 def rate_header(cells: Sequence[object]) -> int:
-    """Rate a row as a header of pairs.
-
-    Examples
-    --------
-    >>> rate_header(["hex1", "hex2", "dV"]), rate_header(["L1", "a1", "b1"]), rate_header(["Pairs"])
-    (5, 3, 0)
-    """
+    """Rate a row as a header of pairs."""
     headings = [heading(cell) for cell in cells]
     return rate_colors(headings, bool(_judged(headings, frozenset())))
 

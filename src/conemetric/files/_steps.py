@@ -9,9 +9,9 @@ from conemetric._common import Array
 from conemetric.files._colors import CHROMATIC, PLANES, Colors
 from conemetric.files._conditions import check_unread_columns
 from conemetric.files._entries import named, warn
-from conemetric.files._headings import Heading, heading
+from conemetric.files._headings import Heading, has, heading
 from conemetric.files._options import Options
-from conemetric.files._pair_columns import FORMS, _columns, _ends, is_known, single
+from conemetric.files._pair_columns import FORMS, _columns, _ends, single
 from conemetric.files._whites import white_columns
 from conemetric.files.tables import UserTable
 from conemetric.geometry.ellipses import unit_vectors
@@ -27,19 +27,11 @@ def _steps(headings: Sequence[Heading]) -> dict[str, list[int]]:
     return {key: i + ends.get("0again", {}).get(key, []) for key, i in ends.get("0", {}).items()}
 
 
-def _has_direction(headings: Sequence[Heading]) -> bool:
-    angle = any(re.fullmatch("|".join(ANGLES.values()), h.name.lower()) for h in headings)
-    return angle or bool(_steps(headings))
-
-
-def is_step_or_color(name: str) -> bool:
-    """Tell whether a name means a coordinate, a step along one, an angle or a condition."""
-    return is_known(name) or _has_direction([heading(name)])
-
-
-def rate_steps(headings: Sequence[Heading]) -> int:
-    """Rate headings up to 4: 2 for a direction, and 1 for each of two coordinates."""
-    return 2 * _has_direction(headings) + min(len(_ends(headings).get("0", ())), 2)
+def rate_steps(cells: Sequence[object]) -> int:
+    """Rate a row as a header, up to 4: 2 for a direction, and 1 for each of two coordinates."""
+    headings = [heading(cell) for cell in cells]
+    directed = has(cells, "|".join(ANGLES.values())) or bool(_steps(headings))
+    return 2 * directed + min(len(_ends(headings).get("0", ())), 2)
 
 
 def _keyed(table: UserTable, form: str, end: dict[str, list[int]], key: str) -> dict[str, int]:

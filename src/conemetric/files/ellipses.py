@@ -130,9 +130,8 @@ def _probes(colors: Colors, tensors: Array) -> Probes:
     if level in entries.values:
         what = "lightness" if level == "L" else "luminance"
         entries.require(entries.values[level] > 0, [level], f"a {what} must be above 0, not {{}}")
-    centers = colors.to_xyY(
-        colors.points(), keys[: 2 if colors.form in CHROMATIC else 3], "the center"
-    )
+    place = keys[:2] if colors.form in CHROMATIC else keys
+    centers = colors.to_xyY(colors.points(), place, "the center")
     entries.require(centers[:, 2] > 0, [], "the center is black, where no metric applies")
     if level == "L" and "luminance" in entries.values:
         _check_lightness(entries, centers[:, 2], colors.viewing)
@@ -151,15 +150,10 @@ def _read_centers(table: UserTable, options: Options) -> tuple[Colors, str]:
     """Read the table's numbers, and name the plane that the shapes are in."""
     if options.name in _PLANES_OF:
         columns = find_columns(table, _PLANES_OF[options.name])
-        form, plane = (
-            ("xyY", "xy")
-            if "x" in columns
-            else ("uvY", "u′v′")
-            if "u" in columns
-            else ("Lab", "a*b*")
-        )
-        keys = {"xyY": (*XY, "luminance"), "uvY": ("u", "v", "luminance"), "Lab": LAB}[form]
-        colors = Colors(Entries.read(table, columns), form, [keys], options, options.viewing)
+        plane = "xy" if "x" in columns else "u′v′" if "u" in columns else "a*b*"
+        form, keys = {"xy": ("xyY", XY), "u′v′": ("uvY", ("u", "v")), "a*b*": ("Lab", LAB)}[plane]
+        entries = Entries.read(table, columns)
+        colors = Colors(entries, form, [[*keys, "luminance"][:3]], options, options.viewing)
     else:
         form, center = find_center(table, options)
         if not form:
@@ -180,10 +174,8 @@ def _read_centers(table: UserTable, options: Options) -> tuple[Colors, str]:
 
 def _warn_of_unmeasured_runs(entries: Entries) -> None:
     """Name the runs of Chapter 17's experiment whose ellipse is not a measurement."""
-    table, found = (
-        entries.table,
-        named(entries.table, {"unseen": "directionsunseen", "note": "note"}),
-    )
+    table = entries.table
+    found = named(table, {"unseen": "directionsunseen", "note": "note"})
     if "unseen" not in found or not {"semi_major", "semi_minor"} <= set(entries.values):
         return
     marked = [[_stripped(cell).strip("0.,") for cell in table._column(i)] for i in found.values()]

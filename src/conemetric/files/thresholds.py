@@ -1,6 +1,5 @@
 """A user's own thresholds, each along one direction from a center, turned into a dataset."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,9 +8,10 @@ from conemetric.evaluation.datasets import APERTURE_LUMINANCE
 from conemetric.evaluation.probes import ContourProbes, Dataset
 from conemetric.files._entries import named
 from conemetric.files._given_columns import Columns, incomplete, read_named_table
-from conemetric.files._headings import heading
+from conemetric.files._headings import has
 from conemetric.files._options import Options
-from conemetric.files._steps import both_ends, is_step_or_color, rate_steps, read_steps
+from conemetric.files._pair_columns import is_known
+from conemetric.files._steps import both_ends, rate_steps, read_steps
 from conemetric.files.tables import Source, UserTable
 
 _EXPECTED = (
@@ -21,16 +21,12 @@ _EXPECTED = (
 _THRESHOLD = r"(?:mean)?(?:thresh(?:old)?|jnd)(?:contrast|xy|u'?v'?)?"
 
 
-def _has_threshold(cells: Sequence[object]) -> bool:
-    return any(re.fullmatch(_THRESHOLD, heading(cell).name.lower()) for cell in cells)
-
-
 def _rate(cells: Sequence[object]) -> int:
-    return rate_steps([heading(cell) for cell in cells]) + _has_threshold(cells)
+    return rate_steps(cells) + has(cells, _THRESHOLD)
 
 
 def _is_known(name: str) -> bool:
-    return _has_threshold([name]) or is_step_or_color(name)
+    return bool(is_known(name) or _rate([name]))
 
 
 def _from_table(table: UserTable, options: Options) -> Dataset:

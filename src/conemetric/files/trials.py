@@ -1,6 +1,5 @@
 """A user's own record of right and wrong answers, read as trials to fit thresholds to."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -14,10 +13,10 @@ from conemetric.evaluation.trials import Trials
 from conemetric.files._colors import Colors
 from conemetric.files._entries import Entries, named, warn
 from conemetric.files._given_columns import Columns, incomplete, read_named_table
-from conemetric.files._headings import heading
+from conemetric.files._headings import has, heading
 from conemetric.files._options import Options
-from conemetric.files._pair_columns import find_layouts, pair_columns, rate_colors
-from conemetric.files._steps import both_ends, is_step_or_color, rate_steps, read_steps
+from conemetric.files._pair_columns import find_layouts, is_known, pair_columns, rate_colors
+from conemetric.files._steps import both_ends, rate_steps, read_steps
 from conemetric.files.cells import _stripped, is_blank
 from conemetric.files.tables import Source, UserTable
 from conemetric.files.text import Row
@@ -31,61 +30,49 @@ _ANSWERS = {
     "trials": r"n|(?:n|num|number(?:of)?|total)?trials|total|presentations",
 }
 _STEP = {"length": r"step(?:size|xy|u'?v'?)?|contrast"}
-_WORDS = dict.fromkeys(["true", "yes", "y", "correct", "right"], 1) | dict.fromkeys(
-    ["false", "no", "n", "incorrect", "wrong"], 0
-)
+_WORDS = {"true": 1, "yes": 1, "correct": 1, "false": 0, "no": 0, "incorrect": 0, "wrong": 0}
 #: The columns that Chapter 17's experiment saves, and the gray that it leaves unsaid.
-_RING = {"direction": "direction", "step": "stepuv", "gap": "gap", "answer": "answer"}
-_RING_CENTER = {"u'": 0.19783, "v'": 0.46834, "luminance": 24.6}
+_RING = ("direction", "stepuv", "gap", "answer")
+_GRAY = {"u'": 0.19783, "v'": 0.46834, "luminance": 24.6}
 
 
 def _is_ring(cells: Sequence[object]) -> bool:
-    return set(_RING.values()) <= {heading(cell).name.lower() for cell in cells}
+    return all(has(cells, name) for name in _RING)
 
 
 def _has_answers(cells: Sequence[object]) -> bool:
-    names = (heading(cell).name.lower() for cell in cells)
-    return _is_ring(cells) or any(re.fullmatch(_ANSWERS["correct"], name) for name in names)
+    return has(cells, _ANSWERS["correct"]) or _is_ring(cells)
 
 
 def _rate(cells: Sequence[object]) -> int:
-    headings, answered = [heading(cell) for cell in cells], _has_answers(cells)
-    return max(rate_colors(headings, answered), rate_steps(headings) + answered)
+    answered = _has_answers(cells)
+    return max(rate_colors(list(map(heading, cells)), answered), rate_steps(cells) + answered)
 
 
 def _is_known(name: str) -> bool:
-    patterns = "|".join((_ANSWERS | _STEP).values())
-    return bool(re.fullmatch(patterns, heading(name).name.lower())) or is_step_or_color(name)
-
-
-def _with_columns(table: UserTable, added: dict[str, Sequence[object]]) -> UserTable:
-    width, names = len(table.header[1]), table.names or table.header[1]
-    rows: list[Row] = [
-        (number, [*[*cells, *[None] * width][:width], *more])
-        for (number, cells), *more in zip(table.rows, *added.values(), strict=True)
-    ]
-    header = table.header[0], [*table.header[1], *added]
-    given = table.given.union(range(width, width + len(added)))
-    return replace(table, header=header, names=[*names, *added], rows=rows, given=given)
+    return bool(
+        is_known(name) or _rate([name]) or has([name], "|".join((_ANSWERS | _STEP).values()))
+    )
 
 
 def _from_ring(table: UserTable) -> UserTable:
-    """Give the experiment's table the columns of any other."""
-    found = named(table, _RING | {"note": "note"} | {name: name for name in _RING_CENTER})
+    """Put the gray and a column ``correct`` before the columns of the experiment's table."""
+    found = named(table, {name: name for name in ("gap", "answer", "note")})
     texts = {
-        key: [_stripped(cell).lower() for cell in table._column(i)] for key, i in found.items()
+        key: np.array([_stripped(c).lower() for c in table._column(i)], str)
+        for key, i in found.items()
     }
     for key in ("gap", "answer"):
         sides = np.isin(texts[key], ["up", "down", "left", "right"])
         Entries(table, found, texts).require(sides, [key], "{} is not up, down, left or right")
-    if guessed := texts.get("note", []).count("guessing"):
+    if guessed := np.sum(texts.get("note") == "guessing"):
         warn(table, [found["note"]], f"{guessed} trials were guessed, so this run measures little")
-    added = {
-        key: [value] * len(table.rows) for key, value in _RING_CENTER.items() if key not in found
-    }
-    return _with_columns(
-        table, {**added, "correct": (np.array(texts["gap"]) == texts["answer"]).tolist()}
-    )
+    rows: list[Row] = [
+        (number, [*_GRAY.values(), int(right), *cells])
+        for (number, cells), right in zip(table.rows, texts["gap"] == texts["answer"], strict=True)
+    ]
+    names = [*_GRAY, "correct", *(table.names or table.header[1])]
+    return replace(table, header=(table.header[0], names), names=None, rows=rows, given=frozenset())
 
 
 def _answered(table: UserTable, column: int, shown: Sequence[int]) -> UserTable:
@@ -112,9 +99,7 @@ def _counts(entries: Entries) -> tuple[Array, Array]:
     problem = "{} is not a count of right answers; multiply a share by the number of trials"
     entries.require((correct >= 0) & (correct % 1 == 0), ["correct"], problem)
     if "trials" not in entries.values:
-        entries.require(
-            correct <= 1, ["correct"], "{} is not 0 or 1, and there is no column trials"
-        )
+        entries.require(correct <= 1, ["correct"], "{} is not 0 or 1, and no column counts trials")
     elif correct.max() <= 1 and len(trials) > 3 and np.mean(np.diff(trials) == 1) > 0.5:
         problem = "this numbers the rows, and is no count of trials; give it the meaning 'skip'"
         raise entries.refuse(["trials"], problem)
@@ -145,15 +130,11 @@ def _from_table(table: UserTable, options: Options) -> Trials:
     correct, trials = _counts(colors.entries)
     (_, colors), *others = colors.by_white()
     if others:
-        raise ValueError(
-            f"{table.name} has several whites; read the trials under each by themselves"
-        )
+        raise ValueError(f"{table.name} has several whites; read each one's trials apart")
     for column, h in enumerate(table.headings):
         person = h.name.lower() in ("observer", "participant", "subject")
         if person and (count := len(set(map(_stripped, table._column(column))) - {""})) > 1:
-            warn(
-                table, [column], f"the answers of {count} people are pooled, as if of one observer"
-            )
+            warn(table, [column], f"the answers of {count} people are pooled, as one observer's")
     first, second = (colors.xyY(0), colors.xyY(1)) if layouts else both_ends(colors)
     return Trials(table.label, first, second, correct, trials, colors.viewing, colors.space)
 
