@@ -46,7 +46,9 @@ EXERCISES = {
             "Dark events arise in the rods, so the share q does not apply to them.": (
                 lambda photons, q, n, dark: _seen(photons, q, n, q * dark)
             ),
-            "That is the chance of missing the flash.": lambda *given: 1 - _seen(*given),
+            "That is the chance of missing the flash.": (
+                lambda photons, q, n, dark: 1 - _seen(photons, q, n, dark)
+            ),
         },
     ),
     "18-bleach": Exercise(
@@ -60,7 +62,7 @@ EXERCISES = {
                 lambda t, start, light, tau: _pigment(t, 1, light, tau)
             ),
             "That is the share that is bleached. Return the share that is left.": (
-                lambda *given: 1 - _pigment(*given)
+                lambda t, start, light, tau: 1 - _pigment(t, start, light, tau)
             ),
         },
         tolerance=5e-3,  # admits a numerical solution at SciPy's default accuracy

@@ -45,9 +45,10 @@ def draw_pathways(ax: "Axes") -> None:
         ax.add_patch(Circle((cones, y), 0.32, color=style["color"], zorder=2))
         ax.text(cones, y, name, color="white", weight="bold", size=12, **centered)
     for (inputs, cell, layer, signal), y in zip(_PATHWAYS, heights, strict=True):
-        for place, (sign, cone) in enumerate(inputs):
-            start = (cones, heights[list(CONES).index(cone)])
-            _connect(ax, start, (cells - 0.9, y + 0.3 * (1 - place)), 1 if sign == "+" else -1)
+        for place, signed_cone in enumerate(inputs):
+            start = (cones, heights[list(CONES).index(signed_cone[1])])
+            sign = 1 if signed_cone[0] == "+" else -1
+            _connect(ax, start, (cells - 0.9, y + 0.3 * (1 - place)), sign)
         for x, name in ((cells, cell), (layers, layer)):
             ax.add_patch(Rectangle((x - 0.9, y - 0.42), 1.8, 0.84, fc="0.94", ec="0.4"))
             ax.text(x, y, name, **centered)
