@@ -1,9 +1,10 @@
 // Plays the ring experiment as an observer with a known ellipse in u′v′. It knows only the pixels
 // and the status line. Its psychometric function is not the one that the experiment assumes.
-async ({ a, b, degrees, slips, seed }) => {
+// After the trial `lasts` it only guesses.
+async ({ a, b, degrees, slips, seed, lasts = Infinity }) => {
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  const field = document.querySelector("canvas");
-  const status = document.querySelector(".live-status");
+  const field = document.querySelector("[data-kind=experiment] canvas");
+  const status = document.querySelector("[data-kind=experiment] .live-status");
   // IEC 61966-2-1
   const linear = Array.from({ length: 256 }, (_, code) => code / 255).map((v) =>
     v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4,
@@ -39,7 +40,7 @@ async ({ a, b, degrees, slips, seed }) => {
     const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
     const size = Math.hypot((du * cos + dv * sin) / a, (dv * cos - du * sin) / b);
     // Seen two times in three at size 1, which with guessing makes 75% right.
-    const sees = random() < 1 / (1 + 0.5 * size ** -4) && random() >= slips;
+    const sees = random() < 1 / (1 + 0.5 * size ** -4) && random() >= slips && trial <= lasts;
     const key = sees ? gap.key : Object.keys(places)[Math.floor(4 * random())];
     seen.push({ du, dv, gap: gap.key, ringY: Y, gapY: gap.Y });
     field.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));

@@ -32,11 +32,16 @@ _CEILING, _SAMPLE = 0.1, 0.06
 _RULE = {
     "rounds": 32,  # trials in each direction
     "pause": 300,  # ms
+    "shrink": 0.87,  # of a staircase's move, from one trial to the next
     "leastStep": 0.2,  # of a staircase, downward, in factors of two
     "floor": 0.0005,  # the shortest step in u′v′
     "longest": 0.2,  # the longest semi-axis that a fit may give
     "slope": 3,  # of the psychometric function that the fits assume
     "slips": 0.03,  # the share of easy trials that they expect to be answered wrongly
+    "guessed": (0.3, 0.6, 1),  # the shares of guesses that are tried for a stretch of trials
+    "endCost": 40,  # divides the odds for each end of the stretch that is free to fit by chance
+    # The odds of guessing that void a run. A long ellipse is rare, and guessing often makes one.
+    "odds": {"long": 1, "round": 20},
 }
 _MODELS = ("ciede2000", "cam16-ucs", "channels")
 _GROUPS = {"Regan: normal": "N", "protan": "P|E?PA", "deutan": "D|E?DA", "tritan": "T"}
@@ -122,7 +127,10 @@ def ring_experiment() -> LiveFigure:
     """Let the reader measure their own threshold ellipse at gray, and save it.
 
     The saved table has one row, which `conemetric.read_ellipses` and ``conemetric score`` read.
-    Its luminance supposes an sRGB screen with a white of 100 cd/m².
+    Its luminance supposes an sRGB screen with a white of 100 cd/m². A long axis beyond the
+    screen's range is given as the longest step shown, and the column ``note`` says so. A run with
+    a stretch of guessing gives no ellipse, and its trials, which `conemetric.read_trials` reads,
+    have the note "guessing" there.
 
     Examples
     --------
@@ -180,10 +188,10 @@ def ring_experiment() -> LiveFigure:
         },
         alt="A round field of gray dots in which some colored dots form a ring with a gap, beside "
         "threshold ellipses around gray.",
-        caption="Your ellipse is the heavy black one, and the dots by it are your thresholds in "
-        "each direction. Regan's observers were measured at a color near this gray. The models' "
-        "ellipses are given the area of the normal observers'. An uncalibrated screen gives no "
-        "diagnosis. Nothing leaves this page, and nothing is kept unless you save it.",
+        caption="The ellipses are those of Regan's observers, at a color near this gray, and of "
+        "three models, given the area of the normal observers'. Once you have finished, yours is "
+        "added in heavy black, with dots at your thresholds. An uncalibrated screen gives no "
+        "diagnosis. Nothing leaves this page, and nothing outlasts its tab unless you save it.",
         question="Press Start. Where is the gap in the colored ring? Answer with the arrow keys, "
         "or tap that side of the field. Guess if you cannot see it: the ring keeps fading until "
         f"you miss about one in four. There are {len(axes) * _RULE['rounds']} trials, which take "
