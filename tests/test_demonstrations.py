@@ -94,6 +94,16 @@ def test_the_two_grays_are_one_on_every_surround(show):
     np.testing.assert_allclose(colour.sRGB_to_XYZ(colors / 255)[:, 1], 0.3, atol=0.01)
 
 
+def test_hiding_the_context_leaves_the_whole_squares_in_plain_sight(show):
+    figure = show(made(contrast_figure))
+    probed(figure)
+    squares = (saved(figure) == 149).all(axis=-1)
+    figure.get_by_label("Hide the context").check()
+    alone = saved(figure)
+    assert (alone[squares] == 149).all()
+    assert (alone[~squares] == 0).all()
+
+
 def test_a_probe_moves_by_touch_and_by_keys(show):
     figure = show(made(contrast_figure), **PHONE)
     gray, overlay = probed(figure)[0], figure.locator("svg[tabindex]")
@@ -121,6 +131,27 @@ def test_the_afterimage_is_seen_on_a_picture_with_no_color(show):
         assert np.ptp(saved(figure), axis=-1).max() == 0
     pick(figure, "color")
     expect(status).not_to_contain_text("Every pixel is gray")
+
+
+def test_the_afterimage_starts_in_full_screen_and_its_probes_follow_their_box(show):
+    figure = show(made(afterimage_figure))
+    probed(figure)
+    figure.page.clock.install()
+    letters, box = figure.locator("svg text"), figure.get_by_label("Show the probes")
+    expect(letters).to_have_text(["A", "B"])
+    figure.get_by_role("button", name="Fill the screen").click()
+    start = figure.locator(":fullscreen button")
+    expect(start).to_be_focused()
+    start.click()
+    for status, wait in [("Keep your eyes", 20_000), ("Every pixel is gray", 8_000)]:
+        expect(figure.get_by_role("status")).to_contain_text(status)
+        expect(letters).to_have_count(0)
+        expect(box).not_to_be_checked()
+        expect(start).to_be_hidden()
+        figure.page.clock.fast_forward(wait)
+    expect(letters).to_have_text(["A", "B"])
+    expect(box).to_be_checked()
+    expect(start).to_be_visible()
 
 
 def test_a_ball_has_the_color_of_its_spectrum_whatever_is_around_it(show):

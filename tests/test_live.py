@@ -45,7 +45,7 @@ def shapes():
 
 
 def ellipsoids():
-    return live.turn_ellipsoids(FisherMetric(), cm.load_dataset("koenderink2026"), "Which differ?")
+    return live.turn_ellipsoids("fisher", "koenderink2026", "Which differ?")
 
 
 def meshes():
@@ -124,6 +124,41 @@ def test_the_controls_pick_the_setting_that_python_drew(show):
     expect(figure.locator("path[fill='#202020']")).to_have_count(1)  # 255 × 0.5³ is 32
 
 
+OVERPRINTS = """(svg) => {
+  const texts = [...svg.querySelectorAll("text")];
+  const boxes = texts.map((text) => [text.textContent, text.getBoundingClientRect()]);
+  const share = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
+  const cover = (a, b) => share(a, b, "left", "right") > 2 && share(a, b, "top", "bottom") > 5;
+  return boxes.flatMap(([one, a], i) =>
+    boxes.slice(i + 1).filter(([, b]) => cover(a, b)).map(([other]) => [one, other]));
+}"""
+
+
+def test_no_label_covers_another_in_a_view_along_a_wall(show):
+    dots = live.Points3D([[0.5, 0.4, 0.5], [0.5, 0.45, 0.5], [0.52, 0.5, 0.5]], names=[490] * 3)
+    figure = show(live.turn_shapes([dots], ["R (unit)", "G (unit)", "B"], limits=(0, 1), **WORDS))
+    for turn in (-180, -90, 0, 90):
+        for tilt in (-35, 0, 35, 60, 90):
+            figure.get_by_label("Turn", exact=True).fill(str(turn))
+            figure.get_by_label("Tilt").fill(str(tilt))
+            assert figure.locator("svg[tabindex]").evaluate(OVERPRINTS) == [], (turn, tilt)
+
+
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        (f"{1423:.3g} cd/m²", "1420 cd/m²"),
+        (f"from {-0.000025:g} to {-3}", "from −2.5×10⁻⁵ to −3"),
+        (f"× {2.5e-10:g}", "× 2.5×10⁻¹⁰"),
+        ("CAM16-UCS, 10-20 nm, #1e4010", "CAM16-UCS, 10-20 nm, #1e4010"),
+    ],
+)
+def test_a_status_and_a_readout_write_their_numbers_out(given, shown):
+    control = live.Slider("Level", [1], format=lambda _: given)
+    figure = live.slider_figure(lambda _: [live.Swatches(GRAYS), given], [control], **WORDS)
+    assert figure.still_status == f"Level: {shown}. {shown}"
+
+
 def test_labels_stay_text(show):
     label = "</script><b>&'\""
     drawn = [live.Points3D(GRAYS[:2], names=[label] * 2, label=label)]
@@ -163,6 +198,32 @@ def test_matching_500_nm_takes_a_negative_red(show):
         test.fill(str(index))
         figure.get_by_role("button").click()
         expect(figure.get_by_role("status")).to_contain_text("A match")
+
+
+def test_bars_that_are_called_a_match_look_level(show):
+    figure = show(made(live.color_matcher))
+    figure.get_by_role("button").click()
+    status, verdicts = figure.get_by_role("status"), set()
+    for key in ["ArrowRight"] * 6 + ["End"]:
+        bars = figure.locator("rect[width='34']")
+        heights = bars.evaluate_all("all => all.map((bar) => bar.getBoundingClientRect().height)")
+        verdicts.add(verdict := status.inner_text()[:5])
+        assert verdict != "A mat" or abs(np.subtract(heights[:3], heights[3:])).max() < 1
+        figure.get_by_label("Primary 526 nm").press(key)
+    assert verdicts == {"A mat", "Close"}
+    expect(status).to_contain_text("No match")
+
+
+def test_the_explorer_keeps_its_color_while_the_mouse_goes_to_the_slider(show):
+    figure = show(made(live.ellipse_explorer))
+    status, slider = figure.get_by_role("status"), figure.get_by_label("Luminance")
+    start = status.inner_text()
+    figure.locator("svg[tabindex]").click(position={"x": 150, "y": 100})
+    chosen, box = status.inner_text(), slider.bounding_box()
+    assert chosen != start
+    figure.page.mouse.move(box["x"], box["y"], steps=10)
+    slider.fill("0")
+    expect(status).to_have_text(f"{chosen[:20]}, Y = 3 cd/m²")
 
 
 def test_the_explorer_is_colored_and_follows_the_arrow_keys_and_a_finger(show):

@@ -97,6 +97,23 @@ function button(name, act, parent = controls) {
   return node;
 }
 
+// Makes the controls that sliders.py describes. `setting` numbers their combination as Python does.
+function describedControls(redraw) {
+  const inputs = [];
+  for (const { kind, name, names, start } of data.controls) {
+    // A slider's readouts may depend on the first control.
+    const readout = (i) => names[names.length > 1 ? inputs[0].get() : 0][i];
+    if (kind === "slider") inputs.push(slider(name, 0, names[0].length - 1, 1, start, readout, redraw));
+    else if (kind === "choice") inputs.push(choice(name, names[0], start, redraw));
+    else {
+      const box = checkbox(name, Boolean(start), redraw);
+      inputs.push({ get: () => Number(box.checked) });
+    }
+  }
+  const count = (sum, input, i) => sum * data.controls[i].names[0].length + input.get();
+  return { inputs, setting: () => inputs.reduce(count, 0) };
+}
+
 // After Back or a reload, a browser puts the reader's settings back once the figure is drawn, and
 // sends no event. A page that comes whole from its cache has kept its drawing too.
 addEventListener("pageshow", ({ persisted }) => {

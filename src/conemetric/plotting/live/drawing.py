@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
@@ -22,6 +23,15 @@ class _Drawing(NamedTuple):
 
 def _text(x: float, y: float, words: str, more: str = "") -> str:
     return f"<text x='{x:.0f}' y='{y:.0f}'{more and ' '}{more}>{escape(words)}</text>"
+
+
+def _number(value: float) -> str:
+    """Write a number as a book does, with a true minus sign and any power of ten raised."""
+    mantissa, _, power = f"{value:.6g}".replace("-", "−").partition("e")
+    raised = re.sub(r"\+|(?<!\d)0", "", power).translate(
+        str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    )
+    return f"{mantissa}×10{raised}".removeprefix("1×") if power else mantissa
 
 
 def _fitted(words: str, room: float) -> str:

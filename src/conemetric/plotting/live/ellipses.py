@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from conemetric._common import Array
+from conemetric._common import Array, by_name
 from conemetric.colorimetry.tristimulus import with_luminance
 from conemetric.data_files import read_table
 from conemetric.evaluation.datasets import load_dataset
@@ -16,7 +16,7 @@ from conemetric.evaluation.scoring import predict, scale_factor, stress
 from conemetric.geometry.ellipses import tensor_to_ellipse
 from conemetric.geometry.metric import Metric, MetricLike, as_metric
 from conemetric.models.fisher import FisherMetric
-from conemetric.models.registry import METRICS, load_metric
+from conemetric.models.registry import METRICS
 from conemetric.plotting.diagram import chromaticity_grid
 from conemetric.plotting.live.fragment import LiveFigure
 from conemetric.plotting.live.marks import Curve, Ellipses, Points
@@ -58,7 +58,7 @@ def _scaled_field(metric: Metric, colors: Array, macadam: Dataset) -> Array:
 
 
 def ellipse_explorer(metrics: Sequence[str | MetricLike] | None = None) -> LiveFigure:
-    """Let the reader move over the diagram, and compare metrics' ellipses with MacAdam's.
+    """Let the reader pick a color on the diagram, and compare metrics' ellipses with MacAdam's.
 
     Parameters
     ----------
@@ -70,8 +70,7 @@ def ellipse_explorer(metrics: Sequence[str | MetricLike] | None = None) -> LiveF
     >>> ellipse_explorer(["fisher", "cielab"]).data["models"][0]["label"]
     'Fisher'
     """
-    chosen = list(METRICS if metrics is None else metrics)
-    models = [load_metric(m) if isinstance(m, str) else as_metric(m) for m in chosen]
+    models = list(by_name(list(METRICS) if metrics is None else metrics, as_metric).values())
     if not models:
         raise ValueError("the explorer needs at least one metric")
     macadam, probes = _macadam()
@@ -125,7 +124,7 @@ def ellipse_explorer(metrics: Sequence[str | MetricLike] | None = None) -> LiveF
         "modeled ones, under Illuminant C with a white of 100 cd/m². Each model is scaled once, to "
         "fit his data. He measured at 48 cd/m², so the close-up has his ellipse at that luminance "
         "only. It changes its scale to fit, so read its axes.",
-        question="Move over the diagram, or select it and use the arrow keys. At which of "
+        question="Click or drag on the diagram, or select it and use the arrow keys. At which of "
         "MacAdam's colors do the models miss most? Where do they part from one another? Then "
         "lower the luminance: whose ellipses grow the most?",
         still=[

@@ -1,4 +1,4 @@
-// Each model's ellipse at the center nearest the pointer. Semi-axes come in thousandths, and the
+// Each model's ellipse at the center that the reader picks. Semi-axes come in thousandths, and the
 // first centers are MacAdam's.
 const map = canvas(400, data.diagram.height, "Chromaticity diagram. The arrow keys move the point.");
 const closeUp = canvas(400, data.closeUps[0][1].height, "The ellipses at the point, enlarged.");
@@ -46,5 +46,10 @@ function step(dx, dy) {
   });
   if (distances.some(Number.isFinite)) moveTo(least(distances));
 }
-steer(map, (x, y) => moveTo(least(pixels.map(([px, py]) => Math.hypot(px - x, py - y)))), step);
+// Only a press picks a center, or the way to the controls would pick others.
+function press(x, y, { buttons, type }) {
+  if (!buttons && type !== "pointerdown") return;
+  moveTo(least(pixels.map(([px, py]) => Math.hypot(px - x, py - y))));
+}
+steer(map, press, step);
 draw();

@@ -69,6 +69,7 @@ def contrast_figure() -> LiveFigure:
             Slider("Strength", np.linspace(0, 1, 6), start=1, format="{:.0%}"),
         ],
         [(0.25, 0.511), (0.75, 0.489)],
+        window=82,
         alt="Two gray squares with the same pixels. The one on a dark surround looks lighter than "
         "the one on a light surround.",
         caption="The surrounds are ColorChecker patches in daylight, mixed with the gray by the "

@@ -6,7 +6,7 @@ const test = slider(
   "Test", 0, tests.nm.length - 1, 1, tests.nm.indexOf(500), (i) => `${tests.nm[i]} nm`, draw,
 );
 const amounts = primaries.nm.map((nm) =>
-  slider(`Primary ${nm} nm`, -1, 1, 0.005, 0.2, (value) => signed(value, 3), draw),
+  slider(`Primary ${nm} nm`, -1, 1, 0.002, 0.2, (value) => signed(value, 3), draw),
 );
 button("Show the match", () => {
   amounts.forEach((amount, i) => amount.set(data.matches[test.get()][i]));
@@ -50,11 +50,10 @@ function draw() {
   [..."LMS"].forEach((cone, j) => write(bars, 115 + 105 * j, 240, `${cone} cones`));
   const gaps = cones[1].map((signal, j) => signal - cones[0][j]);
   const worst = gaps.map(Math.abs).indexOf(Math.max(...gaps.map(Math.abs)));
-  // The sliders move in steps, which can leave a gap of about 0.01.
-  say(
-    Math.abs(gaps[worst]) < 0.0125
-      ? "A match: all three cones agree."
-      : `No match: the right half gives the ${"LMS"[worst]} cones too ${gaps[worst] > 0 ? "much" : "little"}.`,
-  );
+  const size = Math.abs(gaps[worst]);
+  const fault = `the right half gives the ${"LMS"[worst]} cones too ${gaps[worst] > 0 ? "much" : "little"}`;
+  // Bars that match differ by less than a pixel, which the sliders' steps can just reach.
+  if (size < 0.003) say("A match: all three cones agree.");
+  else say(`${size < 0.02 ? "Close, but" : "No match:"} ${fault}.`);
 }
 draw();

@@ -68,7 +68,7 @@ def color_matcher() -> LiveFigure:
         caption="A modeled match, for the Stockman–Sharpe 2° cones. A primary's amount is a "
         "fraction of the most that any of these tests needs. No screen can show spectral lights, "
         "so the same gray is added to both halves, and what is still out of range is clipped. "
-        "Trust the bars.",
+        "Trust the bars. The arrow keys move a slider in its finest steps.",
         question="Set the three primaries so that each pair of bars is level. Can you match "
         "500 nm with no amount below zero? Which primary must move to the test's side?",
         still=_still(rgb, signals),

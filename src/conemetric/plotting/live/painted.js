@@ -9,18 +9,18 @@ const ink = picture.getContext("2d", { willReadFrequently: true });
 const overlay = frame.appendChild(canvas(width, height, stage.ariaLabel));
 overlay.style.cssText = cover;
 const probes = data.probes;
-let [layouts, held, stare, quiet] = [null, 0, null, false];
+let [layouts, held, stare, linger, hadProbes] = [null, 0, null, null, true];
 
-const inputs = data.controls.map(({ kind, name, names: [names], start }) =>
-  kind === "slider"
-    ? slider(name, 0, names.length - 1, 1, start, (i) => names[i], changed)
-    : choice(name, names, start, changed),
-);
+const { setting } = describedControls(changed);
 const seconds = data.timed && slider("Stare for", 5, 40, 5, 20, (s) => `${s} s`, () => {});
 const alone = checkbox("Hide the context", false, changed);
 const marked = checkbox("Show the probes", true, changed);
 const starter = data.timed && button("Start", () => (stare ? changed() : begin()));
-if (document.fullscreenEnabled) button("Fill the screen", () => frame.requestFullscreen());
+// A full screen has no room for the controls, so the picture has a button of its own there.
+const inset = data.timed && button("Start", begin, frame);
+if (document.fullscreenEnabled) {
+  button("Fill the screen", () => frame.requestFullscreen().then(() => inset && inset.focus()));
+}
 button("Save the picture", () => {
   const link = { href: picture.toDataURL("image/png"), download: "picture.png" };
   Object.assign(document.createElement("a"), link).click();
@@ -36,11 +36,7 @@ async function unpack(text) {
 
 function draw() {
   if (!layouts) return;
-  const state = inputs.reduce(
-    (sum, input, i) => sum * data.controls[i].names[0].length + input.get(),
-    0,
-  );
-  const [layout, palette] = data.states[state];
+  const [layout, palette] = data.states[setting()];
   const [labels, levels] = layouts[layout];
   const table = Uint8Array.from({ length: palette.length * 1024 }, (_, i) =>
     i % 4 === 3 ? 255 : Math.round(encode(palette[i >> 10][i % 4] * (((i >> 2) % 256) / 255) ** 2)),
@@ -49,11 +45,11 @@ function draw() {
   const [colors, pixels] = [table, image.data].map((bytes) => new Uint32Array(bytes.buffer));
   const show = (i) => (pixels[i] = colors[256 * labels[i] + levels[i]]);
   if (alone.checked) {
-    // Only the probed surfaces are left, near the probes, with the pixels that they had.
-    for (let i = 0; i < image.data.length; i++) image.data[i] = i % 4 === 3 ? 255 : 150;
+    // The probed surfaces are left near the probes, on black, since any gray may be one of them.
+    for (let i = 3; i < image.data.length; i += 4) image.data[i] = 255;
     for (const [x, y] of probes)
       for (let i = 0; i < pixels.length; i++) {
-        const near = ((i % width) - x) ** 2 + (Math.floor(i / width) - y) ** 2 < (width / 20) ** 2;
+        const near = ((i % width) - x) ** 2 + (Math.floor(i / width) - y) ** 2 < data.window ** 2;
         if (near && labels[i] === labels[y * width + x]) show(i);
       }
   } else for (let i = 0; i < pixels.length; i++) show(i);
@@ -68,7 +64,7 @@ function report() {
   const letter = "font-size='26' stroke='#fff' stroke-width='3' paint-order='stroke'";
   const marks = probes.map(([x, y], i) => ring(x, y, 5) + words(x + 19, y + 9, "AB"[i], letter));
   const dot = `<circle cx='${width / 2}' cy='${height / 2}' r='7' stroke='#fff' stroke-width='3'/>`;
-  paint(overlay, (data.timed ? dot : "") + (quiet || !marked.checked ? "" : marks.join("")));
+  paint(overlay, (data.timed ? dot : "") + (marked.checked ? marks.join("") : ""));
   if (stare) return say("Keep your eyes on the dot, before and after the picture changes.");
   const read = probes.map(([x, y]) => ink.getImageData(x, y, 1, 1).data.slice(0, 3).join(", "));
   const all = ink.getImageData(0, 0, width, height).data;
@@ -78,30 +74,35 @@ function report() {
   say(`A is (${read[0]}) and B is (${read[1]}).${verdict}`);
 }
 
-// When the time is up the probes stay hidden, so that they do not draw the eyes off the dot.
-function changed({ timeIsUp = false } = {}) {
+// Any change of a control ends a stare, and brings back the probes that it put away.
+function changed(event) {
   clearTimeout(stare);
-  [stare, quiet] = [null, timeIsUp];
-  if (starter) starter.textContent = "Start";
+  clearTimeout(linger);
+  if ((stare || linger) && event?.target !== marked) marked.checked = hadProbes;
+  [stare, linger] = [null, null];
+  if (data.timed) [starter.textContent, inset.style.visibility] = ["Start", ""];
   draw();
 }
 
 function begin() {
   const phases = [...controls.querySelectorAll("form")].at(-1).elements;
-  phases[0].checked = true;
-  alone.checked = false;
-  starter.textContent = "Stop";
-  quiet = true;
+  changed();
+  // The probes and the button would draw the eyes off the dot, until the afterimage has faded.
+  hadProbes = marked.checked;
+  [phases[0].checked, alone.checked, marked.checked] = [true, false, false];
+  [starter.textContent, inset.style.visibility] = ["Stop", "hidden"];
   stare = setTimeout(() => {
-    phases[1].checked = true;
-    changed({ timeIsUp: true });
+    [phases[1].checked, starter.textContent] = [true, "Start"];
+    [stare, linger] = [null, setTimeout(changed, 8000)];
+    draw();
   }, 1000 * seconds.get());
   frame.scrollIntoView({ block: "nearest" });
   draw();
 }
 
 function move(x, y) {
-  quiet = Boolean(stare);
+  if (stare) return;
+  marked.checked = true;
   probes[held] = [x, y].map((v, i) => Math.max(0, Math.min(data.size[i] - 1, Math.round(v))));
   if (layouts) alone.checked ? draw() : report();
 }

@@ -41,12 +41,14 @@ def _painted_figure(
     probes: Sequence[tuple[float, float]],
     *,
     timed: bool = False,
+    window: int = 45,
     **words: Any,
 ) -> LiveFigure:
     """Return a figure that paints ``draw(*values)``, a layout and its palette, for each setting.
 
-    The two probes start at the given fractions of the width and height. In a timed figure, a
-    button shows the last control's first option for a while, and then its second.
+    The two probes start at the given fractions of the width and height. Without the context,
+    `window` pixels are left around each. In a timed figure, a button shows the last control's first
+    option for a while, and then its second.
     """
     described = [{"name": control.name, **control._describe([None])} for control in controls]
     scenes = [draw(*values) for values in product(*(c._values(None) for c in controls))]
@@ -65,6 +67,7 @@ def _painted_figure(
         "states": [[layouts.index(layout), palette] for layout, palette in scenes],
         "probes": places,
         "timed": timed,
+        "window": window,
     }
     setting = "; ".join(f"{c['name']}: {c['names'][0][c['start']]}" for c in described)
     read = " and ".join(str(tuple(pixels[y, x].tolist())) for x, y in places)

@@ -10,7 +10,15 @@ import numpy as np
 from conemetric._common import Array
 from conemetric.colorimetry.locus import inside_locus, spectrum_locus
 from conemetric.colorimetry.spaces import chromaticity_to_sRGB
-from conemetric.plotting.live.drawing import _Drawing, _fitted, _image, _legend, _text, _title
+from conemetric.plotting.live.drawing import (
+    _Drawing,
+    _fitted,
+    _image,
+    _legend,
+    _number,
+    _text,
+    _title,
+)
 from conemetric.plotting.live.marks import _Mark, _path, _Place
 from conemetric.plotting.live.pictures import Picture, Swatches
 
@@ -33,15 +41,7 @@ def _ticks(limits: _Limits, log: bool, most: int = 6) -> dict[float, str]:
         values[abs(values) < 1e-9 * (high - low)] = 0
     slack = 1e-9 * (low if log else high - low)
     inside = values[(low - slack <= values) & (values <= high + slack)]
-
-    def name(value: float) -> str:
-        mantissa, _, power = f"{value:.6g}".partition("e")
-        raised = str(int(power or 0)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
-        return (f"{mantissa}×10{raised}".removeprefix("1×") if power else mantissa).replace(
-            "-", "−"
-        )
-
-    return {float(value): name(value) for value in inside}
+    return {float(value): _number(value) for value in inside}
 
 
 @dataclass(frozen=True)

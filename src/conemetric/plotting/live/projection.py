@@ -10,6 +10,8 @@ from conemetric._common import Array
 from conemetric.plotting.live.drawing import _Drawing, _legend, _text
 
 _HALO = "font-size='13' stroke='#fff' stroke-width='3' paint-order='stroke'"
+#: The place and the half-width of each name that is drawn so far.
+_Taken = list[tuple[float, float, float]]
 
 
 class _View:
@@ -43,8 +45,10 @@ def _line(points: Array) -> str:
 
 
 def _axis(view: _View, axis: int, label: str, ticks: list[tuple[float, str]]) -> str:
-    """Draw the scale of an upright axis on its leftmost edge, and the others on their lowest."""
-    outermost = [-1, 0, 1e-3] if axis == 2 else [0, 1, 1e-3]
+    """Draw a scale: leftmost if it is upright, rightmost if it only looks so, or else lowest."""
+    dx, dy, _ = view.matrix[:, axis]
+    outward = [-1, 0] if axis == 2 else [1, 1e-2 - dx / dy] if abs(dy) > 2 * abs(dx) else [0, 1]
+    outermost = [*outward, 1e-3]
     start, end = max(view.edges(axis), key=lambda edge: edge.mean(axis=0) @ outermost)[:, :2]
     along, middle = end - start, (start + end) / 2
     if (length := np.hypot(*along)) < 30:
@@ -75,7 +79,19 @@ def _hidden(point: Array, walls: Array) -> bool:
     return bool(np.any(around & (walls[..., 2].mean(axis=1) >= point[2] + 20)))
 
 
-def _pieces(view: _View, series: Mapping[str, Any], walls: Array) -> Iterator[tuple[float, str]]:
+def _name(x: float, y: float, name: str, taken: _Taken) -> str:
+    """Put a name above its dot, or else at the nearest height where it covers no other name."""
+    half = 3.7 * len(name)
+    near = [ty for tx, ty, th in taken if abs(tx - x) <= th + half]
+    heights = (y + shift for shift in (-8, -22, 17, -36))
+    height = next((at for at in heights if all(abs(ty - at) > 12 for ty in near)), y - 8)
+    taken.append((x, height, half))
+    return _text(x, height, name, _HALO)
+
+
+def _pieces(
+    view: _View, series: Mapping[str, Any], walls: Array, taken: _Taken
+) -> Iterator[tuple[float, str]]:
     """Yield the depth and the SVG of each line, facet, dot or ellipsoid."""
     kind = next(kind for kind in ("lines", "facets", "dots") if kind in series)
     for i, points in enumerate(series[kind]):
@@ -92,7 +108,7 @@ def _pieces(view: _View, series: Mapping[str, Any], walls: Array) -> Iterator[tu
         elif kind == "dots":
             yield depth + 8, f"<circle cx='{x:.1f}' cy='{y:.1f}' {pen}/>"
             if series["names"] and not _hidden(at[0], walls):
-                yield np.inf, _text(x, y - 8, series["names"][i], _HALO)
+                yield np.inf, _name(x, y, series["names"][i], taken)
         else:
             # A line that lies on a surface is drawn over it.
             lift, close = (0, "Z") if kind == "facets" else (2, "")
@@ -104,7 +120,8 @@ def _first_view(data: Mapping[str, Any]) -> _Drawing:
     box = "".join(_line(edge) for axis in range(3) for edge in view.edges(axis))
     opaque = [series["facets"] for series in data["series"] if series.get("opaque")]
     walls = view(np.vstack([np.empty((0, 4, 3)), *opaque]))
-    pieces = [piece for series in data["series"] for piece in _pieces(view, series, walls)]
+    taken: _Taken = []
+    pieces = [piece for series in data["series"] for piece in _pieces(view, series, walls, taken)]
     keys = {series["label"]: series["key"] for series in data["series"][::-1] if series["label"]}
     legend, height = _legend([(key, label) for label, key in keys.items()][::-1], 412)
     return _Drawing(

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from conemetric.plotting.live.drawing import _number
 from conemetric.plotting.live.fragment import LiveFigure
 from conemetric.plotting.live.panels import _AnyPanel, _draw_alike
 
@@ -112,15 +113,7 @@ class Switch:
 
 def _readable(text: str) -> str:
     """Write the numbers in a text as a book does: 1420 for 1.42e+03, and a true minus sign."""
-
-    def written_out(number: re.Match[str]) -> str:
-        if abs(power := int(number[2])) < 7:
-            return np.format_float_positional(float(number[0]), trim="-")
-        return (
-            f"{number[1]} × 10{str(power).translate(str.maketrans('-0123456789', '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
-        )
-
-    text = re.sub(r"(?<![\w.])(\d(?:\.\d+)?)e([+-]\d\d+)\b", written_out, text)
+    text = re.sub(r"(?<![\w.])\d(\.\d+)?e[+-]\d\d+\b", lambda found: _number(float(found[0])), text)
     return re.sub(r"(?<![^\s(=])-(?=\d)", "−", text)
 
 

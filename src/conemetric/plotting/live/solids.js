@@ -20,11 +20,14 @@ const edges = (axis) =>
     .filter((bits) => !((bits >> axis) & 1))
     .map((bits) => [at(corner(bits)), at(corner(bits | (1 << axis)))]);
 
-// The scale of the upright axis is on its leftmost edge, and the others are on their lowest.
+// The scale of the upright axis is on its leftmost edge. The others are on their lowest, or on
+// their rightmost when they look nearly upright too.
 function scale(axis) {
-  const reach = (edge) => dot(mean(edge), axis === 2 ? [-1, 0, 1e-3] : [0, 1, 1e-3]);
+  const [dx, dy] = matrix.map((row) => row[axis] * (data.high[axis] - data.low[axis]));
+  const isSteep = Math.abs(dy) > 2 * Math.abs(dx);
+  const outward = axis === 2 ? [-1, 0] : isSteep ? [1, 1e-2 - dx / dy] : [0, 1];
+  const reach = (edge) => dot(mean(edge), [...outward, 1e-3]);
   const [start, end] = edges(axis).reduce((a, b) => (reach(b) > reach(a) ? b : a));
-  const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
   const [length, [mx, my]] = [Math.hypot(dx, dy), mean([start, end])];
   if (length < 30) return "";
   const side = -dy * (mx - 200) + dx * (my - 200) < 0 ? -1 : 1;
@@ -57,8 +60,18 @@ function hides(facet, [x, y, depth]) {
   return Math.min(...sides) > 0 || Math.max(...sides) < 0;
 }
 
+// A name goes above its dot, or else at the nearest height where it covers no other name.
+function nameAt(x, y, name, taken) {
+  const half = 3.7 * name.length;
+  const isFree = (at) =>
+    taken.every(([tx, ty, th]) => Math.abs(tx - x) > th + half || Math.abs(ty - at) > 12);
+  const height = [-8, -22, 17, -36].map((shift) => y + shift).find(isFree) ?? y - 8;
+  taken.push([x, height, half]);
+  return words(x, height, name, HALO);
+}
+
 // The depth and the SVG of each line, facet, dot or ellipsoid. A hidden dot has no name.
-function* pieces(series, walls) {
+function* pieces(series, walls, taken) {
   for (const [i, points] of (series.lines ?? series.facets ?? series.dots).entries()) {
     const seen = points.map(at);
     const [x, y, depth] = mean(seen);
@@ -72,7 +85,7 @@ function* pieces(series, walls) {
     } else if (series.dots) {
       yield [depth + 8, `<circle cx='${x}' cy='${y}' ${style}/>`];
       if (!series.names.length || walls.some((facet) => hides(facet, seen[0]))) continue;
-      yield [1e9, words(x, y - 8, series.names[i], HALO)];
+      yield [1e9, nameAt(x, y, series.names[i], taken)];
     } else {
       const [lift, close] = series.facets ? [0, "Z"] : [2, ""];
       yield [depth + lift, `<path d='${line(seen)}${close}' ${style}/>`];
@@ -90,7 +103,8 @@ function draw() {
   ].map((row) => row.map((value, i) => (value * data.sides[i]) / (data.high[i] - data.low[i])));
   const shown = data.series.filter(({ label }) => boxes.get(label)?.checked ?? true);
   const walls = shown.flatMap(({ opaque, facets }) => (opaque ? facets.map((f) => f.map(at)) : []));
-  const sorted = shown.flatMap((series) => [...pieces(series, walls)]).sort((p, q) => p[0] - q[0]);
+  const taken = [];
+  const sorted = shown.flatMap((one) => [...pieces(one, walls, taken)]).sort((p, q) => p[0] - q[0]);
   const box = [0, 1, 2].flatMap(edges).map(line).join("");
   paint(
     svg,

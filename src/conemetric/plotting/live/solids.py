@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.evaluation.probes import Dataset, EllipsoidProbes
+from conemetric.evaluation.datasets import _as_dataset, _DatasetLike
+from conemetric.evaluation.probes import EllipsoidProbes
 from conemetric.geometry.metric import MetricLike
 from conemetric.plotting.ellipses import scaled_tensors
 from conemetric.plotting.live.fragment import LiveFigure
@@ -98,16 +99,16 @@ class _Ellipsoids(_Shape):
         return {**style, "dots": self._extent()[:, None], "covariances": self.covariances}
 
 
-def turn_ellipsoids(metric: MetricLike, dataset: Dataset, question: str) -> LiveFigure:
+def turn_ellipsoids(metric: MetricLike, dataset: _DatasetLike, question: str) -> LiveFigure:
     """Let the reader turn a dataset's ellipsoids, and a metric's, in the sRGB cube.
 
     Examples
     --------
-    >>> from conemetric import load_dataset, load_metric
-    >>> figure = turn_ellipsoids(load_metric("fisher"), load_dataset("koenderink2026"), "Why?")
+    >>> figure = turn_ellipsoids("fisher", "koenderink2026", "Why?")
     >>> figure.data["series"][0]["covariances"].shape
     (35, 3, 3)
     """
+    dataset = _as_dataset(dataset)
     probes = dataset.probes
     if not isinstance(probes, EllipsoidProbes):
         raise ValueError(f"{dataset.label} does not hold ellipsoids in sRGB")
