@@ -1,9 +1,13 @@
 """The JavaScript module of Chapter 20 and the figures that run it, held to the library."""
 
+import ast
 import base64
 import re
 from itertools import combinations, product
+from pathlib import Path
 
+import matplotlib
+import nbformat
 import numpy as np
 import pytest
 from browsing import PHONE
@@ -11,16 +15,32 @@ from playwright.sync_api import expect
 
 import conemetric as cm
 from conemetric.models.deficiency import KINDS
-from conemetric.plotting.live import space
 
-WORDS = {"alt": "A figure for a test.", "caption": "Its caption.", "question": "What moves?"}
+CHAPTER = Path(__file__).parents[1] / "notebooks/20-a-color-space-from-thresholds.ipynb"
 
 
-def test_the_printed_module_is_the_librarys_space_both_ways(browser):
+@pytest.fixture(scope="module")
+def output():
+    """Run one cell of the chapter after its first, and return what the cell displays."""
+    cells = {cell.id: cell.source for cell in nbformat.read(CHAPTER, as_version=4).cells}
+    names = {}
+    with matplotlib.rc_context(), np.printoptions():
+        exec(cells["imports"], names)
+
+    def run(cell, **given):
+        *body, last = ast.parse(cells[cell]).body
+        exec(ast.unparse(body), namespace := names | given)
+        return eval(ast.unparse(last), namespace)
+
+    return run
+
+
+def test_the_printed_module_is_the_librarys_space_both_ways(browser, output):
     colors = np.array(list(product([0, 1 / 255, 0.04, 0.1, 0.35, 0.7, 1], repeat=3)))
     xyY = np.vstack([cm.to_xyY(colors), cm.to_xyY(np.eye(3), "Rec2020")])
     points = cm.from_xyY(xyY, "channels")
-    source = base64.b64encode(space.javascript_module().encode()).decode()
+    printed = output("javascript").data.removeprefix("```javascript").removesuffix("```")
+    source = base64.b64encode(printed.encode()).decode()
     with browser.new_page(offline=True) as tab:
         there, back = tab.evaluate(
             """async ([source, colors, points]) => {
@@ -33,8 +53,8 @@ def test_the_printed_module_is_the_librarys_space_both_ways(browser):
     np.testing.assert_allclose(back, cm.from_xyY(xyY, outside="keep"), atol=1e-6)
 
 
-def test_the_cut_shows_the_colors_of_its_lightness(show):
-    figure = show(space.sliced_solid(**WORDS), **PHONE)
+def test_the_cut_shows_the_colors_of_its_lightness(show, output):
+    figure = show(output("solid"), **PHONE)
     for height in (30, 70):
         figure.get_by_label("Cut at lightness").fill(str(height))
         fills = figure.locator("path[fill^='#']").evaluate_all(
@@ -46,8 +66,8 @@ def test_the_cut_shows_the_colors_of_its_lightness(show):
     assert "NaN" not in figure.locator(".live-stage").inner_html()
 
 
-def test_the_gradient_in_the_page_is_the_librarys(show):
-    figure = show(space.gradient_picker("#0000ff", "#ffff00", **WORDS))
+def test_the_gradient_in_the_page_is_the_librarys(show, output):
+    figure = show(output("picker"))
     for ends in (["#0000ff", "#00ff00"], ["#ff0000", "#000000"], ["#336699", "#336699"]):
         for name, color in zip(("From", "To"), ends, strict=True):
             figure.get_by_label(name, exact=True).fill(color)
@@ -56,9 +76,9 @@ def test_the_gradient_in_the_page_is_the_librarys(show):
         assert cm.difference("channels-space", shown, cm.gradient(ends, 17)).max() < 1.2
 
 
-def test_a_pasted_palette_is_checked_and_stays_text(show):
+def test_a_pasted_palette_is_checked_and_stays_text(show, output):
     examples = {"grays": ["#000", "#fff"], "<b>two</b>": ["#d62728", "#2ca02c"]}
-    figure = show(space.palette_check(examples, **WORDS))
+    figure = show(output("checker", palettes=examples))
     box, status = figure.get_by_label("Hex colors"), figure.get_by_role("status")
     box.fill("['#1F77B4', \"#f70\",\n2ca02c; #d62728 #9467bd]")
     colors = ["#1f77b4", "#f70", "#2ca02c", "#d62728", "#9467bd"]

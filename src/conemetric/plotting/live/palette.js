@@ -1,6 +1,6 @@
 // A palette that the reader pastes in, as each observer is simulated, with its closest pair.
 const svg = canvas(400, 70 * data.observers.length, stage.ariaLabel);
-const box = add(controls, "textarea", { rows: 3, spellcheck: false, "aria-label": "Hex colors" }, data.start);
+const box = add(controls, "textarea", { rows: 3, spellcheck: false, "aria-label": "Hex colors" }, data.examples[0][1]);
 box.addEventListener("input", draw);
 addEventListener("pageshow", draw); // after Back, the browser has put the reader's text back
 for (const [name, text] of data.examples) button(name, () => ((box.value = text), draw()));

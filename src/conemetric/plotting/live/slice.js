@@ -2,7 +2,7 @@
 const [solid] = data.series;
 const whole = solid.facets.map((facet, i) => [facet, solid.colors[i]]);
 const withGray = (height) => `${height}, gray ${hex(toSRGB([height, 0, 0]))}`;
-const cut = slider("Cut at lightness", 2, 82, 1, data.cut, withGray, slice);
+const cut = slider("Cut at lightness", 2, 82, 1, 60, withGray, slice);
 
 function slice() {
   const [height, pieces] = [cut.get(), []];
