@@ -1,23 +1,21 @@
 """The buttons that play a slider, as Chapter 19's trials are played."""
 
-import pytest
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 from conemetric.plotting import live
-from conemetric.plotting.live.player import with_player
 
 WORDS = {"alt": "A line.", "caption": "A line.", "question": "How steep?"}
 
 
-def steps(control):
-    def draw(step):
-        return [live.Panel([live.Curve([0, 1], [0, step])], xlabel="x", ylabel="y"), f"Step {step}"]
-
-    return live.slider_figure(draw, [control], **WORDS)
+def draw(step):
+    return [live.Panel([live.Curve([0, 1], [0, step])], xlabel="x", ylabel="y"), f"Step {step}"]
 
 
 def test_a_player_steps_plays_to_the_end_and_pauses(show):
-    figure = show(with_player(steps(live.Slider("Step", range(1, 10)))))
+    steps = live.slider_figure(draw, [live.Slider("Step", range(1, 10))], **WORDS)
+    figure = show(replace(steps, uses=("player",)))
     status, clock = figure.get_by_role("status"), figure.page.clock
     clock.install()
     clock.pause_at(4e9)
@@ -38,8 +36,3 @@ def test_a_player_steps_plays_to_the_end_and_pauses(show):
     figure.get_by_role("slider").fill("4")
     clock.run_for(500)
     expect(status).to_have_text("Step 5")
-
-
-def test_a_player_needs_a_slider():
-    with pytest.raises(ValueError, match="last control is a Slider"):
-        with_player(steps(live.Choice("Step", [1, 2])))

@@ -149,13 +149,12 @@ def test_rounding_to_8_bits_adds_no_dimension_and_hides_none(columns, given):
         assert [row.semi_major, row.semi_minor] == pytest.approx([0.004, 0.002], rel=0.2)
 
 
-def test_steps_that_stray_a_little_from_a_plane_give_its_ellipse_and_a_note():
+def test_steps_that_stray_a_little_from_a_plane_give_its_ellipse_when_asked():
     trials = simulated()
     strayed = trials.second + np.random.default_rng(0).uniform(-0.1, 0.1, (600, 1)) * [0, 0, 1]
-    found = cm.fit_thresholds(replace(trials, second=strayed), 1 / 3)
-    assert "taken to lie in a plane" in found.notes[0]
-    told = cm.fit_thresholds(replace(trials, second=strayed), 1 / 3, dimensions=2)
-    assert not told.notes
+    assert "dimensions=2" in cm.fit_thresholds(replace(trials, second=strayed), 1 / 3).notes[0]
+    found = cm.fit_thresholds(replace(trials, second=strayed), 1 / 3, dimensions=2)
+    assert not found.notes
     exact = cm.fit_thresholds(trials, 1 / 3).dataset.observed
     np.testing.assert_allclose(found.dataset.observed, exact, rtol=1e-3)
 
@@ -211,6 +210,8 @@ def needle():
         (guessing_where(simulated(), np.full(600, True)), "the answers are at chance"),
         (guessing_where(simulated(), np.arange(600) % 8 == 0), r"\(0.5, 0.87, 0\) was never seen"),
         (needle(), "was never seen"),
+        (cm.Trials("", GRAY, [GRAY * [1, 1, 1.02]], [80], 100), "no rise"),
+        (cm.Trials("", GRAY, GRAY + np.outer([1, 2, 3], [0, 0, 1]), [45, 40, 35], 50), "no rise"),
         (replace(simulated(), correct=np.ones(600)), "every answer is right"),
         (replace(simulated(), correct=np.zeros(600)), "0% are right"),
         (
@@ -242,6 +243,14 @@ def test_a_bound_of_the_search_is_not_given_as_a_measurement():
     careless = cm.fit_thresholds(simulated(AXES[:, :1], 3000, lapses=0.22), 1 / 3).table.iloc[0]
     assert np.isnan(careless.lapses) and careless.lapses_high == np.inf
     assert "of the easiest steps" in careless.note
+
+
+def test_a_criterion_that_lapses_may_put_out_of_reach_leaves_the_interval_open():
+    trials = simulated(AXES[:, :1], 300, lapses=0.04)
+    lapses = cm.fit_thresholds(trials, 1 / 3).table.lapses[0]
+    row = cm.fit_thresholds(trials, 1 / 3, criterion=0.99 - lapses).table.iloc[0]
+    assert row.threshold_low < row.threshold < row.threshold_high == np.inf
+    assert "never 99% right" in cm.fit_thresholds(trials, 1 / 3, criterion=0.99).notes[0]
 
 
 def test_a_contour_that_is_no_ellipse_fails_the_test_of_fit():

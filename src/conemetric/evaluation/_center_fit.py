@@ -35,10 +35,9 @@ class _Center:
     trials: Array
     #: The fit and then the edge of its 95% region: semi-axes as columns, longest first.
     axes: Array = field(default_factory=lambda: np.empty((0, 0, 0)))
-    slopes: Array = field(default_factory=lambda: np.full(1, np.nan))
-    lapses: Array = field(default_factory=lambda: np.full(1, np.nan))
-    #: The slope and lapse rate of the fitted curve, even where they are bounds of the search.
+    #: The fitted slope and lapse rate: as they are drawn, and as the table gives them.
     rise: tuple[float, float] = (np.nan, np.nan)
+    curve: dict[str, float] = field(default_factory=dict)
     p_fit: float = np.nan
     remarks: list[str] = field(default_factory=list)
 
@@ -84,6 +83,8 @@ def _check_design(center: _Center, model: _Likelihood, groups: list[NDArray[np.i
             f"too few directions: {len(groups)}, where {needed} well spread are needed; for a "
             "threshold in each, fit its trials alone"
         )
+    if model.task.slope is None and len(np.unique(model.steps.round(6), axis=0)) <= needed:
+        raise _NoResult("one length of step in each direction shows no rise; give slope=")
     if right == count:
         raise _NoResult("every answer is right, so the threshold is below the shortest steps")
     longer = np.concatenate([rows[: (len(rows) + 1) // 2] for rows in groups])
@@ -97,8 +98,8 @@ def _check_design(center: _Center, model: _Likelihood, groups: list[NDArray[np.i
         right, count = center.correct[longer].sum(), center.trials[longer].sum()
         # A group of short steps alone is no direction: rounding has turned them out of theirs.
         meant = np.linalg.norm(model.steps[rows[0]]) > 0.5
-        faint = bdtr(right, int(count), (1 + chance) / 2) < 0.001
-        if meant and faint and _beats(center, longer, chance) > 0.05:
+        faint = bdtr(right, int(count), (1 + chance) / 2) < 0.05 / len(groups)
+        if meant and faint and _beats(center, longer, chance) > 0.02:
             raise _NoResult(
                 f"{center.along(center.steps[rows[0]])} was never seen: of its {count:.0f} longer "
                 f"steps, {right:.0f} were answered rightly, as by chance"
@@ -162,11 +163,15 @@ def _region(model: _Likelihood, frame: Array, best: Array, top: float) -> Array:
 
 
 def _search(center: _Center, task: _Task) -> None:
+    if not len(center.steps):
+        raise _NoResult("the two colors of every trial are the same")
     frame = _whitening(center.steps, center.trials)
     model = _Likelihood(task, center.steps @ np.linalg.inv(frame).T, center.correct, center.trials)
     groups = _directions(center.steps, center.trials)
     _check_design(center, model, groups)
     best, top = model.maximum()
+    if task.criterion >= 1 - best[-1]:
+        raise _NoResult(f"with its lapses, the observer is never {task.criterion:.0%} right")
     p_fit = _test_of_fit(model, best, groups)
 
     # Go on in coordinates in which the fit is the unit sphere, with its longest axis last.
@@ -176,8 +181,9 @@ def _search(center: _Center, task: _Task) -> None:
     sets = _region(model, frame, best, top)
     axes = _principal(frame @ model.axes(sets))
     lengths = np.linalg.norm(axes, axis=1)
-    if np.any(task.criterion >= 1 - sets[:, -1]):
-        raise _NoResult(f"with its lapses, the observer may never be {task.criterion:.0%} right")
+    flat, steep = sets[:, -2] <= model.low[-2] + 1e-6, sets[:, -2] >= model.high[-2] - 1e-6
+    if task.slope is None and (flat[0] or (flat.any() and steep.any())):
+        raise _NoResult("the answers show no rise with the step's length; try a wider range")
     # How far the steps go, in thresholds, where they spread least and along the longest axis.
     sized = center.steps @ np.linalg.inv(axes[0]).T
     ways = np.stack([np.linalg.eigh(sized.T @ sized)[1][:, 0], np.eye(len(frame))[0]])
@@ -185,20 +191,22 @@ def _search(center: _Center, task: _Task) -> None:
     weakest = center.along(axes[0] @ ways[reach.argmin()])
     is_open = np.any(lengths > _WIDEST * lengths[0])
     if reach.min() < (1 if is_open else 0.5):
-        raise _NoResult(f"{weakest} was never seen: its threshold lies beyond the longest steps")
+        hint = "; if the steps were meant for a plane, pass dimensions=2" * (len(frame) == 3)
+        raise _NoResult(f"{weakest} was never seen: the steps along it are too short{hint}")
     if np.any(lengths.min(axis=0) < lengths[0] / _WIDEST):
         raise _NoResult("too few answers are wrong to bound the threshold; it needs shorter steps")
-    center.axes, center.p_fit = axes, p_fit
-    center.slopes, center.lapses = np.exp(sets[:, -2]), sets[:, -1]
-    center.rise = center.slopes[0], center.lapses[0]
+    center.axes, center.p_fit, center.rise = axes, p_fit, (np.exp(best[-2]), best[-1])
 
-    # A bound of the search is no measurement. A lapse rate of 0 is one.
-    at_bound = ((sets <= model.low + 1e-6) | (sets >= model.high - 1e-6)) & (model.low < model.high)
-    center.slopes[at_bound[:, -2]] *= np.where(center.slopes[at_bound[:, -2]] > 1, np.inf, 0)
-    center.lapses[at_bound[:, -1] & (center.lapses > 1e-6)] = np.inf
-    if at_bound[0, -2]:
+    # A bound of the search is no measurement, but stands for an open end. No lapses is one.
+    free = model.low < model.high
+    sets[(sets >= model.high - 1e-6) & free] = np.inf
+    sets[flat & free[-2], -2] = -np.inf
+    for name, values, column in (("slope", np.exp(sets[:, -2]), -2), ("lapses", sets[:, -1], -1)):
+        estimate = values[0] if np.isfinite(sets[0, column]) else np.nan
+        center.curve |= {name: estimate, f"{name}_low": values.min(), f"{name}_high": values.max()}
+    if np.isinf(sets[0, -2]):
         center.remarks.append("the slope is not determined")
-    if center.lapses[0] == np.inf:
+    if np.isinf(sets[0, -1]):
         center.remarks.append(f"over {model.high[-1]:.0%} of the easiest steps seem to be missed")
     if p_fit < 0.01:
         center.remarks.append(f"the model fits the answers poorly (p = {p_fit:.1g})")

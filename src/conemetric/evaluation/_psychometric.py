@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri, stdtrit, xlogy
+from scipy.special import ndtr, ndtri, stdtrit
 
 from conemetric._common import Array
 
@@ -88,6 +88,7 @@ class _Likelihood:
     def axes(self, sets: Array) -> Array:
         """Return the matrices that take unit vectors to the steps at the criterion."""
         scale = np.exp(self.task.u_at_criterion(sets[:, -1]) / np.exp(sets[:, -2]))
+        scale[self.task.criterion >= 1 - sets[:, -1]] = 1000  # no step reaches it
         return np.linalg.inv(self.triangles(sets)) * scale[:, None, None]
 
     def predict(self, sets: Array) -> tuple[Array, Array]:
@@ -105,9 +106,6 @@ class _Likelihood:
         gradient[:, -2], gradient[:, -1] = height * rate * u, -rise
         return np.clip(self.task.chance + height * rise, 1e-9, 1 - 1e-9), gradient
 
-    def log_likelihood(self, p: Array | float) -> Array:
-        return (xlogy(self.correct, p) + xlogy(self.trials - self.correct, 1 - p)).sum(axis=-1)
-
     def _expand(self, sets: Array) -> tuple[Array, ...]:
         """Return the log likelihood, its gradient, and its curvature."""
         if len(sets) > 1 and (blocks := len(sets) * len(self.steps) // _BLOCK) > 1:
@@ -118,7 +116,8 @@ class _Likelihood:
         # The answers given weigh the curvature, not those expected: near no lapses, the expected
         # information about the lapse rate is unbounded, and steps taken with it would stall.
         curvature = (dp * (right / p + wrong / (1 - p))[:, None]) @ dp.mT
-        return self.log_likelihood(p), (dp @ (right - wrong)[..., None])[..., 0], curvature
+        value = np.log(p) @ self.correct + np.log1p(-p) @ (self.trials - self.correct)
+        return value, (dp @ (right - wrong)[..., None])[..., 0], curvature
 
     def climb(self, starts: Array, steps: int, held: Array | None = None) -> tuple[Array, Array]:
         """Go uphill by damped Gauss–Newton steps, each row at right angles to its row of `held`."""

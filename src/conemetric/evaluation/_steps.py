@@ -4,12 +4,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from conemetric._common import Array
 from conemetric.colorimetry.encodings import _encoded, _find_space
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.probes import _even_units
+from conemetric.evaluation.trials import Trials
 from conemetric.geometry.pullback import xyY_jacobian
 
 #: Steps lie in a plane or on a line if they leave it by under this many of a screen's codes, as a
@@ -20,6 +22,8 @@ _ROUNDED = 0.45
 class _Span(NamedTuple):
     dimensions: int
     isoluminant: bool
+    #: The rows whose colors differ. The rest say nothing, since the chance level is given.
+    rows: NDArray[np.intp]
 
 
 def _to_even(center: Array, space: Any, viewing: Viewing) -> Array:
@@ -28,63 +32,66 @@ def _to_even(center: Array, space: Any, viewing: Viewing) -> Array:
     return np.linalg.inv(J * _even_units(center))
 
 
-def _span_by_angle(steps: Array, degrees: float) -> _Span:
-    """Find the least span that nine steps in ten leave by less than an angle."""
+def _span_by_angle(steps: Array) -> tuple[int, bool]:
+    """Find the least span that nine steps in ten leave by less than 5°."""
     lengths = np.linalg.norm(steps, axis=1, keepdims=True)
     long = (lengths >= np.median(lengths) / 2)[:, 0]  # rounding turns short steps the most
     unit = steps[long] / lengths[long]
     off = unit @ np.linalg.eigh(unit.T @ unit)[1]
     sines = [abs(unit[:, 2]), abs(off[:, 0]), np.hypot(off[:, 0], off[:, 1])]
-    flat, plane, line = np.quantile(sines, 0.9, axis=1) < np.sin(np.radians(degrees))
-    return _Span(1 if line else 2 if plane or flat else 3, bool(flat))
+    flat, plane, line = np.quantile(sines, 0.9, axis=1) < np.sin(np.radians(5))
+    return 1 if line else 2 if plane or flat else 3, bool(flat)
 
 
-def _is_screen(space: Any) -> bool:
-    return bool(_find_space(space).full_drive)
-
-
-def _span_by_codes(
-    first: Array, second: Array, even: Array, screen: Any, viewing: Viewing
-) -> list[_Span]:
+def _span_by_codes(colors: Array, even: Array, screen: Any, viewing: Viewing) -> tuple[int, bool]:
     """Find the least span that steps leave only by rounding, if all colors are whole codes."""
-    drive, to_even = _find_space(screen).full_drive or 1, _to_even(first[0], screen, viewing)
+    drive, to_even = _find_space(screen).full_drive or 1, _to_even(colors[0], screen, viewing)
     for top in (255, 1023):
-        codes = _encoded(np.vstack([first[0], second]), screen, viewing) * top / drive
+        codes = _encoded(colors, screen, viewing) * top / drive
         if abs(codes - codes.round()).max() < 0.05:
             steps = even @ np.linalg.inv(to_even).T * top / drive
             steps -= 0.75 * steps.mean(axis=0)  # the center's own rounding moves all steps alike
             spread = np.linalg.eigvalsh(steps.T @ steps / len(steps))
             luminance = steps @ to_even[2] / np.linalg.norm(to_even[2])
             flat = np.mean(luminance**2) < min(_ROUNDED**2, spread[-1] / 4)
-            return [_Span(max(int(np.sum(spread > _ROUNDED**2)), 1), bool(flat))]
-    return []
+            return max(int(np.sum(spread > _ROUNDED**2)), 1), bool(flat)
+    return 3, False
 
 
-def _span(first: Array, second: Array, space: Any, viewing: Viewing, degrees: float) -> _Span:
-    """Judge the steps between colors (n, 3) in xyY that were given in a space."""
-    center, linear = first[0], xyY_to_XYZ(second) - xyY_to_XYZ(first)
+def _span(trials: Trials, rows: NDArray[np.intp], dimensions: int | None) -> _Span:
+    """Judge the steps in the rows of one center. A number of dimensions overrules the judgment."""
+    center, space, viewing = trials.first[rows[0]], trials.space, trials.viewing
+    rows = rows[np.any(abs(trials.second[rows] - trials.first[rows]) > 1e-10 * center, axis=1)]
+    if not rows.size:
+        return _Span(1, True, rows)
+    colors = np.vstack([center, trials.second[rows]])
+    linear = xyY_to_XYZ(colors[1:]) - xyY_to_XYZ(center)
     if center[2] == 0:
-        return _Span(_span_by_angle(linear, degrees).dimensions, False)
-    even, to_even = linear @ _to_even(center, "XYZ", viewing).T, _to_even(center, space, viewing)
-    given = _encoded(np.stack([first, second]), space, viewing)
-    # A plane in linear light is curved in CIELAB or in code values, and the other way around.
-    spans = [_span_by_angle(steps, degrees) for steps in (even, (given[1] - given[0]) @ to_even.T)]
-    # Colors that are given in another space may still have come from the codes of an sRGB screen.
-    spans += _span_by_codes(first, second, even, space if _is_screen(space) else "sRGB", viewing)
-    dimensions = min(span.dimensions for span in spans)
-    return _Span(dimensions, any(span == (dimensions, True) for span in spans))
+        return _Span(dimensions or _span_by_angle(linear)[0], False, rows)
+    even, given = linear @ _to_even(center, "XYZ", viewing).T, _encoded(colors, space, viewing)
+    spans = [
+        _span_by_angle(even),
+        # A plane in CIELAB or in a screen's codes is curved in linear light.
+        _span_by_angle((given[1:] - given[0]) @ _to_even(center, space, viewing).T),
+        # Colors in any other space may still have come from the codes of an sRGB screen.
+        _span_by_codes(colors, even, space if _find_space(space).full_drive else "sRGB", viewing),
+    ]
+    least = min(spans)[0]
+    if dimensions == 2 < least:  # the plane's normal is the direction of least spread
+        return _Span(2, bool(abs(np.linalg.eigh(even.T @ even)[1][2, 0]) > 0.99), rows)
+    return _Span(dimensions or least, (least, True) in spans and dimensions != 3, rows)
 
 
-def _flatten(
-    first: Array, second: Array, span: _Span, space: Any, viewing: Viewing
-) -> tuple[Array, Array, Array]:
+def _flatten(trials: Trials, span: _Span, space: Any) -> tuple[Array, Array, Array]:
     """Project steps on their line or plane, and give them in coordinates (n, r) there.
 
     Also return the matrices (3, r) from those coordinates to the space, in which they are
     orthonormal, and to (x, y, Y).
     """
-    center = first[0]
-    ends = _encoded(np.stack([first, second]), space, viewing)
+    if not span.rows.size:
+        return np.empty((0, 1)), np.eye(3, 1), np.eye(3, 1)
+    center, viewing = trials.first[span.rows[0]], trials.viewing
+    ends = _encoded(np.stack([trials.first[span.rows], trials.second[span.rows]]), space, viewing)
     to_even = _to_even(center, space, viewing) if center[2] else np.eye(3)
     even = (ends[1] - ends[0]) @ to_even.T * [1, 1, not span.isoluminant]
     spanned = np.linalg.eigh(even.T @ even)[1][:, -span.dimensions :]

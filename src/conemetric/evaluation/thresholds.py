@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from conemetric._common import Array, look_up
 from conemetric.colorimetry.encodings import _find_space
@@ -16,17 +17,10 @@ from conemetric.evaluation.probes import ContourProbes, Dataset, EllipseProbes, 
 from conemetric.evaluation.trials import Trials
 from conemetric.geometry.ellipses import unit_vectors
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 _KINDS = ("threshold", "ellipse", "ellipsoid")
-_LENGTHS = (
-    ["threshold"],
-    ["semi_major", "semi_minor"],
-    ["semi_major", "semi_middle", "semi_minor"],
-)
+_SEMI_AXES = ["semi_major", "semi_middle", "semi_minor"]
 _ENDS = ("", "_low", "_high")
-_MEASURED = ("threshold", *_LENGTHS[2], "theta_deg", "slope", "lapses")
+_MEASURED = ("threshold", *_SEMI_AXES, "theta_deg", "slope", "lapses")
 _COLUMNS = [
     *("x", "y", "Y", "trials", "kind"),
     *(name + end for name in _MEASURED for end in _ENDS),
@@ -37,7 +31,9 @@ _COLUMNS = [
 def _measurements(center: _Center) -> dict[str, Any]:
     """Return each quantity with the ends of its interval, and the longest axis's direction."""
     r, upright = center.steps.shape[1], np.linalg.norm(center.basis, axis=1).min() < 0.1
-    names = _LENGTHS[r - 1] + ["theta_deg"] * int(r == 2 and upright)
+    names = (["threshold"], _SEMI_AXES[::2], _SEMI_AXES)[r - 1] + ["theta_deg"] * int(
+        r == 2 and upright
+    )
     if not len(center.axes):
         return {name + end: np.nan for name in [*names, "slope", "lapses"] for end in _ENDS}
     lengths = np.linalg.norm(center.axes, axis=1)
@@ -57,30 +53,22 @@ def _measurements(center: _Center) -> dict[str, Any]:
         direction = center.basis @ center.axes[0, :, 0] / lengths[0, 0]
         direction *= np.sign(center.axes[0, abs(center.axes[0, :, 0]).argmax(), 0])
         row = {f"direction_{i + 1}": value for i, value in enumerate(direction.round(12) + 0)}
-    for name, found in (values | {"slope": center.slopes, "lapses": center.lapses}).items():
-        best = found[0] if np.isfinite(found[0]) and (found[0] or name != "slope") else np.nan
-        row |= {name: best, f"{name}_low": found.min(), f"{name}_high": found.max()}
-    return row
+    for name, found in values.items():
+        row |= {name: found[0], f"{name}_low": found.min(), f"{name}_high": found.max()}
+    return row | center.curve
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ThresholdFit:
-    """What `fit_thresholds` found. Print it for a summary.
-
-    Attributes
-    ----------
-    trials : Trials
-    space : str or Display
-        The space in which the contours are ellipses, and the table's lengths are measured.
-    """
+    """What `fit_thresholds` found. Print it for a summary."""
 
     trials: Trials
-    space: Any
+    space: Any  #: The space or `Display` in which the table's lengths are measured.
     _task: _Task
     _centers: tuple[_Center, ...]
 
     @cached_property
-    def table(self) -> "pd.DataFrame":
+    def table(self) -> pd.DataFrame:
         """A row for each center, in the order of the trials. What was not measured is NaN.
 
         ``x``, ``y``, ``Y`` and ``trials`` describe the center. ``kind`` is "threshold", "ellipse",
@@ -91,8 +79,6 @@ class ThresholdFit:
         in ``_low`` and ``_high``. An end that the data leave open is 0 or infinite, or 90° away.
         ``p_fit`` is small where the answers contradict the model, and ``note`` says what is wrong.
         """
-        import pandas as pd
-
         rows = [
             dict(zip("xyY", center.color, strict=True))
             | {"trials": center.count, "p_fit": center.p_fit}
@@ -115,13 +101,7 @@ class ThresholdFit:
 
     @cached_property
     def dataset(self) -> Dataset:
-        """The centers that have a result, to score, fit or draw. Black has no tensor, and no place.
-
-        Raises
-        ------
-        ValueError
-            If there are none, with the reasons.
-        """
+        """The centers with a result, black aside. If there are none, a ValueError says why."""
         alike: dict[tuple[int, bool], list[tuple[Array, Array]]] = {}
         for center in self._centers:
             if len(center.axes) and center.color[2]:
@@ -167,15 +147,10 @@ class ThresholdFit:
 
     def __repr__(self) -> str:
         shown = self.table.filter(regex="^(?!note|slope_|lapses_)")
-        measured = f"{sum(len(center.axes) > 0 for center in self._centers)} of {len(shown)}"
-        return "\n".join(
-            [
-                f"{self.trials.label}: steps that are {self._task.criterion:.1%} correct, in "
-                f"{_find_space(self.space).name}, at {measured} centers, with 95% intervals",
-                shown.to_string(float_format="{:.4g}".format, na_rep="–"),
-                *self.notes,
-            ]
-        )
+        where = f"{self._task.criterion:.1%} correct, in {_find_space(self.space).name}"
+        heading = f"{self.trials.label}: steps that are {where}, with 95% intervals"
+        table = shown.to_string(float_format="{:.4g}".format, na_rep="–")
+        return "\n".join([heading, table, *self.notes])
 
 
 def _check(name: str, value: Any, low: float, high: float, meaning: str) -> None:
@@ -261,56 +236,16 @@ def fit_thresholds(
         raise ValueError(f"dimensions must be 1, 2 or 3, not {dimensions!r}")
     task = _Task(chance, criterion, lapses, slope, look_up(_SHAPES, shape, "shape"))
 
-    moved = np.count_nonzero(abs(trials.second - trials.first) > 1e-10 * trials.first, axis=1) > 0
     groups = trials._rows_by_center()
-    # A step of no length says nothing about a threshold, since the chance level is given.
-    steps = [rows[moved[rows]] for rows in groups]
-
-    def span_within(degrees: float, rows: Any) -> _Span:
-        if not rows.size:
-            return _Span(1, True)
-        span = _span(trials.first[rows], trials.second[rows], trials.space, trials.viewing, degrees)
-        return _Span(dimensions or span.dimensions, span.isoluminant and dimensions != 3)
-
-    def fit_all(spans: list[_Span]) -> ThresholdFit:
-        chosen = _natural_space(trials, spans) if space is None else space
-        centers = (
-            _fit_center(trials, group, rows, span, chosen, task)
-            for group, rows, span in zip(groups, steps, spans, strict=True)
-        )
-        return ThresholdFit(trials, chosen, task, tuple(centers))
-
-    found = fit_all(spans := [span_within(5, rows) for rows in steps])
-    # Colors that an unknown screen has rounded stray farther, but too little to be measured there.
-    flatter = {
-        i: span
-        for i, center in enumerate(found._centers)
-        if not len(center.axes)
-        and (span := span_within(25, steps[i])).dimensions < spans[i].dimensions
-    }
-    if flatter:
-        found = fit_all([flatter.get(i, span) for i, span in enumerate(spans)])
-        for i, span in flatter.items():
-            where = ("on a line", "in a plane")[span.dimensions - 1]
-            found._centers[i].remarks.append(
-                f"the steps are taken to lie {where}, but do so roughly"
-            )
-    return found
-
-
-def _fit_center(
-    trials: Trials, group: Any, rows: Any, span: _Span, space: Any, task: _Task
-) -> _Center:
-    color, count = trials.first[group[0]], int(trials.trials[group].sum())
-    answers = trials.correct[rows], trials.trials[rows]
-    if not rows.size:
-        center = _Center(color, count, np.empty((0, 1)), np.eye(3, 1), np.eye(3, 1), *answers)
-        center.remarks.append("the two colors of every trial are the same")
-        return center
-    flat = _flatten(trials.first[rows], trials.second[rows], span, space, trials.viewing)
-    center = _Center(color, count, *flat, *answers)
-    try:
-        _search(center, task)
-    except _NoResult as reason:
-        center.remarks.append(str(reason))
-    return center
+    spans = [_span(trials, rows, dimensions) for rows in groups]
+    space = _natural_space(trials, spans) if space is None else space
+    centers = []
+    for rows, span in zip(groups, spans, strict=True):
+        answers = trials.correct[span.rows], trials.trials[span.rows]
+        count, steps = int(trials.trials[rows].sum()), _flatten(trials, span, space)
+        centers.append(center := _Center(trials.first[rows[0]], count, *steps, *answers))
+        try:
+            _search(center, task)
+        except _NoResult as reason:
+            center.remarks.append(str(reason))
+    return ThresholdFit(trials, space, task, tuple(centers))

@@ -2,22 +2,21 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 
 from conemetric.evaluation.thresholds import ThresholdFit
 from conemetric.plotting._planes import _label_plane
 from conemetric.plotting.style import COLORS, GUIDE, OBSERVED, PREDICTED, WIDTH
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 _MOST_ROWS = 50
 
 
-def _steps_panel(ax: "Axes", found: ThresholdFit, row: int) -> None:
+def _steps_panel(ax: Axes, found: ThresholdFit, row: int) -> None:
     center = found._centers[row]
     steps, r = center.steps @ center.basis.T, center.steps.shape[1]
     spanned, near = center.basis, np.full(len(steps), True)
@@ -35,8 +34,6 @@ def _steps_panel(ax: "Axes", found: ThresholdFit, row: int) -> None:
         ax.set_aspect("auto")  # a needle would hide its own steps
     ax.set(xlabel=f"step in {ax.get_xlabel()}", ylabel=f"step in {ax.get_ylabel()}")
     if len(center.axes):
-        from matplotlib.patches import Polygon
-
         inner, fitted, outer = found.outlines(row)[..., [i, j]]
         ax.plot(
             *(fitted[[0, 48]] if r == 1 else fitted).T,
@@ -49,7 +46,7 @@ def _steps_panel(ax: "Axes", found: ThresholdFit, row: int) -> None:
         ax.add_artist(Polygon(ring, color=PREDICTED["color"], alpha=0.2, lw=0, label="95% band"))
 
 
-def _answers_panel(ax: "Axes", found: ThresholdFit, row: int) -> None:
+def _answers_panel(ax: Axes, found: ThresholdFit, row: int) -> None:
     center, task = found._centers[row], found._task
     sizes = center.sizes()
     # Eight bins with like numbers of trials, in which equal steps stay together.
@@ -77,7 +74,7 @@ def _answers_panel(ax: "Axes", found: ThresholdFit, row: int) -> None:
     ax.set(xlabel="step ÷ fitted threshold in its direction", ylabel="right answers (%)")
 
 
-def thresholds_figure(found: ThresholdFit, rows: Sequence[int] | None = None) -> "Figure":
+def thresholds_figure(found: ThresholdFit, rows: Sequence[int] | None = None) -> Figure:
     """Return two panels for each center: its steps with the contour, and its psychometric function.
 
     Equal steps share a mark, which says if their answers reach the criterion. Of an ellipsoid,
@@ -98,8 +95,6 @@ def thresholds_figure(found: ThresholdFit, rows: Sequence[int] | None = None) ->
     >>> thresholds_figure(fit_thresholds(trials, chance=0.5)).axes[1].get_ylabel()
     'right answers (%)'
     """
-    from matplotlib.figure import Figure
-
     count = len(found.table)
     chosen = list(range(count) if rows is None else rows)
     if not (0 < len(chosen) <= _MOST_ROWS and set(chosen) <= set(range(count))):

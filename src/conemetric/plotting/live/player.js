@@ -1,4 +1,5 @@
 // Buttons that walk the last slider of sliders.js, whose `inputs` and `draw` they use.
+// A `slider_figure` gets them if its `uses` names this file.
 let timer = null;
 const last = () => data.controls.at(-1).names[0].length - 1;
 const goTo = (step) => (inputs.at(-1).set(step), draw());
