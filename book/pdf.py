@@ -77,16 +77,22 @@ def join_links(writer: PdfWriter, parts: list[Part], front: int) -> None:
 
 def add_bookmarks(writer: PdfWriter, parts: list[Part], front: int) -> None:
     """Add the groups, their chapters and the chapters' sections."""
-    writer.add_outline_item("Contents", 1)
+    writer.add_outline_item(title="Contents", page_number=1)
     groups = {"": None}
     for part in parts:
         first = front + part.first_page
         if part.group not in groups:
-            groups[part.group] = writer.add_outline_item(part.group, first, bold=True)
-        chapter = writer.add_outline_item(part.title, first, groups[part.group], is_open=False)
+            groups[part.group] = writer.add_outline_item(
+                title=part.group, page_number=first, bold=True
+            )
+        chapter = writer.add_outline_item(
+            title=part.title, page_number=first, parent=groups[part.group], is_open=False
+        )
         for label, title in part.sections:
             page, top = part.places[label]
-            writer.add_outline_item(title, front + page, chapter, fit=Fit.xyz(top=top))
+            writer.add_outline_item(
+                title=title, page_number=front + page, parent=chapter, fit=Fit.xyz(top=top)
+            )
 
 
 def make_pdf(tab: Page, site: Path, pages: dict[str, str]) -> PdfWriter:

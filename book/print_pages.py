@@ -175,7 +175,7 @@ def document(part: Part, site: Path, styles: list[str]) -> str:
 
 
 def place_of(link: str, parts: list[Part]) -> tuple[int, float | None]:
-    """Return the page and the height that a link within the book leads to."""
+    """Return the page and the height that a link leads to: its part's top, if no id is printed."""
     name, _, label = unquote(link.removeprefix(SCHEME)).partition("#")
     part = next(part for part in parts if part.name == name)
-    return part.places[label] if label else (part.first_page, None)
+    return part.places.get(label, (part.first_page, None))

@@ -128,7 +128,7 @@ def test_the_teaching_page_links_every_chapter_project_and_handout_that_it_names
     page = article("book/teaching")
     for text in page.find_all(string=re.compile(r"(Chapters?|Figure|Project|Exercise) \d")):
         assert text.find_parent(["a", "h3"]), text
-    offered = {link["href"] for link in page.select("a[download]")}
+    offered = {link["href"] for link in page.select("table a[download]")}
     names = [f"{chapter.rpartition('/')[2]}.ipynb" for chapter in CHAPTERS]
     assert offered == {f"../{kind}/{name}" for kind in ("handouts", "worksheets") for name in names}
     for path in page.select("#four-paths section"):

@@ -42,7 +42,7 @@ def small_book(tmp_path, monkeypatch):
             nbformat.write(notebook, tmp_path / "notebooks/01-page.ipynb")
         program = Path(sys.executable).with_name("jupyter-book")
         done = subprocess.run(
-            [program, "build", tmp_path, "--warningiserror", "--nitpick"],
+            [program, "build", tmp_path, "--warningiserror", "--nitpick", "--keep-going"],
             capture_output=True,
             text=True,
             env={**os.environ, **environment},
@@ -54,18 +54,30 @@ def small_book(tmp_path, monkeypatch):
     return build
 
 
+NO_FIGURE = "has a caption but no figure"
+
+
 @pytest.mark.parametrize(
-    ("code", "text", "complaint"),
+    ("code", "text", "complaints"),
     [
-        ("1 / 0", "", "ZeroDivisionError"),
-        ("import warnings; warnings.warn('careful')", "", "stderr was found"),
-        ("pass", "[gone](gone.md)", "gone"),
-        ("pass", "[Nobody](references.bib#nobody)", "no entry 'nobody'"),
+        ("1 / 0", "", ["ZeroDivisionError"]),
+        (
+            "import warnings; warnings.warn('careful'); print('a number, in place of a picture')",
+            "",
+            ["stderr was found", NO_FIGURE],
+        ),
+        (
+            "pass",
+            "[gone](gone.md) [Nobody](references.bib#nobody)",
+            ["gone.md", "no entry 'nobody'", NO_FIGURE],
+        ),
     ],
+    ids=["an error", "output", "links"],
 )
-def test_a_fault_fails_the_build(small_book, code, text, complaint):
-    with pytest.raises(RuntimeError, match=complaint):
-        small_book(code, text)
+def test_each_fault_is_named_and_fails_the_build(small_book, code, text, complaints):
+    with pytest.raises(RuntimeError) as failure:
+        small_book(code, text, caption="A line.")
+    assert [complaint for complaint in complaints if complaint not in str(failure.value)] == []
 
 
 def test_a_change_in_the_library_or_the_data_shows_in_the_next_build(small_book, tmp_path):
@@ -79,12 +91,6 @@ def test_a_change_in_the_library_or_the_data_shows_in_the_next_build(small_book,
     for file, expected in zip(files, ["new-old", "new-new"], strict=True):
         file.write_text("new")
         assert expected in small_book()
-
-
-@pytest.mark.parametrize("code", ["pass", "print('a number, where a picture should be')"])
-def test_a_caption_without_its_figure_fails_the_build(small_book, code):
-    with pytest.raises(RuntimeError, match="has a caption but no figure"):
-        small_book(code, caption="A line.")
 
 
 def test_the_book_is_the_same_whatever_the_readers_settings(small_book, tmp_path):

@@ -51,12 +51,23 @@ function floatFigures() {
     }
   };
 
-  for (const figure of [...article.children].filter(isFigure)) {
-    if (gap(figure) < 0.1 || shrink(figure, [0.93, 0.86])) continue;
-    float(figure, isHeading);
-    if (gap(figure) < 0.25 || shrink(figure, [0.8, 0.72])) continue;
-    // Only now may it leave its section.
-    float(figure, (block) => block.matches("#summary, #exercises"));
-  }
-  article.style.cssText = "";
+  const blocks = [...article.children];
+  const sizes = [...article.querySelectorAll("img")].map((image) => [image, image.style.width]);
+  const layOut = (lineHeight) => {
+    article.style.lineHeight = lineHeight;
+    article.append(...blocks);
+    for (const [image, size] of sizes) image.style.width = size;
+    for (const figure of blocks.filter(isFigure)) {
+      if (gap(figure) < 0.1 || shrink(figure, [0.93, 0.86])) continue;
+      float(figure, isHeading);
+      if (gap(figure) < 0.25 || shrink(figure, [0.8, 0.72])) continue;
+      // Only now may it leave its section.
+      float(figure, (block) => block.matches("#summary, #exercises"));
+    }
+    const last = end([...article.children].findLast((block) => block.getClientRects().length));
+    return last.page === 0 || last.used > 0.3 * height;
+  };
+  // Closer lines can save a last page that holds next to nothing.
+  const lineHeight = [1.5, 1.45, 1.4].find(layOut) ?? 1.4;
+  article.style.cssText = `line-height: ${lineHeight}`;
 }
