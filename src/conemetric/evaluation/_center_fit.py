@@ -192,7 +192,7 @@ def _search(center: _Center, task: _Task) -> None:
     is_open = np.any(lengths > _WIDEST * lengths[0])
     if reach.min() < (1 if is_open else 0.5):
         hint = "; if the steps were meant for a plane, pass dimensions=2" * (len(frame) == 3)
-        raise _NoResult(f"{weakest} was never seen: the steps along it are too short{hint}")
+        raise _NoResult(f"{weakest} was never seen, even at its longest steps{hint}")
     if np.any(lengths.min(axis=0) < lengths[0] / _WIDEST):
         raise _NoResult("too few answers are wrong to bound the threshold; it needs shorter steps")
     center.axes, center.p_fit, center.rise = axes, p_fit, (np.exp(best[-2]), best[-1])
