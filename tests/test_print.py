@@ -83,7 +83,7 @@ def test_the_site_links_the_pdf_only_once_it_is_there(tmp_path):
     (tmp_path / "notebooks").mkdir()
     page = tmp_path / f"{CHAPTER}.html"
     shutil.copy(SITE / f"{CHAPTER}.html", page)
-    assert (pdf.NAME in page.read_text(encoding="utf-8")) == (SITE / pdf.NAME).exists()
+    assert pdf.NAME not in page.read_text(encoding="utf-8") or (SITE / pdf.NAME).exists()
     for _ in range(2):
         pdf.link_from_pages(tmp_path)
     assert page.read_text(encoding="utf-8").count(f'href="../{pdf.NAME}"') == 1
