@@ -56,7 +56,7 @@ def test_the_printed_module_is_the_librarys_space_both_ways(browser, output):
 def test_the_cut_shows_the_colors_of_its_lightness(show, output):
     figure = show(output("solid"), **PHONE)
     for height in (30, 70):
-        figure.get_by_label("Cut at lightness").fill(str(height))
+        figure.get_by_label("Cut at").fill(str(height))
         fills = figure.locator("path[fill^='#']").evaluate_all(
             "all => all.map(facet => facet.getAttribute('fill'))"
         )

@@ -44,7 +44,7 @@ def _save_map(differences: Array, label: str, path: Path) -> None:
     image = ax.imshow(
         worst, "magma", vmin=0, vmax=worst.max() or 1, extent=extent, interpolation="none"
     )
-    ax.spines[:].set_position(("outward", 2))  # or the frame would cover the outermost pixels
+    ax.spines[:].set_visible(False)  # a frame would cover the outermost pixels
     figure.colorbar(image).set_label(f"difference ({label})", parse_math=False)
     with replacing(path) as temporary:
         figure.savefig(temporary, dpi=200, format=path.suffix[1:] or "png")

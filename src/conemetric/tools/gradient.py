@@ -106,7 +106,7 @@ def gradient(
     Returns
     -------
     ndarray, shape (n, 3)
-        sRGB from 0 to 1.
+        sRGB from 0 to 1, as `conemetric.from_xyY` gives it: for a screen with a D65 white.
 
     Examples
     --------

@@ -70,7 +70,7 @@ def palette(
     viewing: Viewing | None = None,
     space: str | Display = "sRGB",
     *,
-    keep: Any = (),
+    keep: Any = None,
     background: Any = "#ffffff",
 ) -> list[str]:
     """Return colors for the series of a figure, with their closest pair as far apart as it can.
@@ -106,7 +106,8 @@ def palette(
             f"{model.label} has only a tensor, and would need a geodesic for every pair of colors; "
             'use a metric with a formula, such as "ciede2000" or "channels-space"'
         )
-    kept = as_codes(keep, space, viewing, "keep") if np.size(keep) else np.empty((0, 3))
+    nothing = keep is None or not np.size(keep)
+    kept = np.empty((0, 3)) if nothing else as_codes(keep, space, viewing, "keep")
     check_count(n, max(1, len(kept)), ", with the colors to keep" if len(kept) else "")
     behind = as_codes(
         background, "sRGB" if isinstance(background, str) else space, viewing, "background"

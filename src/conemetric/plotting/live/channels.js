@@ -29,8 +29,11 @@ function vote(p, q) {
     const u = p * c + q * s, lean = Math.exp(Math.sign(u) * ASYMMETRY * c);
     const root = Math.sqrt(1 + SATURATION * lean * Math.abs(u));
     const R = 2 * u / (1 + root);
-    x += R * c; y += R * s;
-    xx += c * c / root; xy += c * s / root; yy += s * s / root;
+    x += R * c;
+    y += R * s;
+    xx += c * c / root;
+    xy += c * s / root;
+    yy += s * s / root;
   }
   return [x, y, xx, xy, yy].map((sum) => sum / Math.sqrt(3));
 }

@@ -1,8 +1,7 @@
 // Cuts the top off the solid that solids.js has drawn, and paints the cut.
 const [solid] = data.series;
 const whole = solid.facets.map((facet, i) => [facet, solid.colors[i]]);
-const withGray = (height) => `${height}, gray ${hex(toSRGB([height, 0, 0]))}`;
-const cut = slider("Cut at lightness", 2, 82, 1, 60, withGray, slice);
+const cut = slider("Cut at", 2, 82, 1, 60, String, slice);
 
 function slice() {
   const [height, pieces] = [cut.get(), []];
