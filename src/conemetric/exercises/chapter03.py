@@ -3,15 +3,10 @@
 import numpy as np
 
 from conemetric._common import Array
+from conemetric.colorimetry._rgb import SRGB_CURVE
 from conemetric.exercises.checking import Exercise
 
-
-def _decode(encoded: Array) -> Array:
-    return np.where(encoded <= 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4)
-
-
-def _encode(linear: Array) -> Array:
-    return np.where(linear <= 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
+_decode, _encode = SRGB_CURVE
 
 
 def _block_means(image: Array) -> Array:

@@ -1,6 +1,5 @@
 """Checks for the exercises of Chapter 7."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -25,22 +24,18 @@ def _inverse(munsell: Array, field: Array, constants: Constants = PUBLISHED) -> 
 
 
 _SLIPS = {
-    "Stage 5 ends by adding an offset. Take it off first.": replace(PUBLISHED, offset=(0, 0)),
-    "Stage 3 has other gains for negative signals.": replace(
-        PUBLISHED, negative_gains=PUBLISHED.positive_gains
+    "Stage 5 ends by adding an offset. Take it off first.": Constants(offset=(0, 0)),
+    "Stage 3 has other gains for negative signals.": Constants(
+        negative_gains=PUBLISHED.positive_gains
     ),
-    "Your result does not depend on the field. Undo the adaptation too.": replace(
-        PUBLISHED, feedback=0
+    "Your result does not depend on the field. Undo the adaptation too.": Constants(feedback=0),
+    "The field's term has the wrong sign: C_f is itself negative.": Constants(
+        feedback=-PUBLISHED.feedback
     ),
-    "The field's term has the wrong sign: C_f is itself negative.": replace(
-        PUBLISHED, feedback=-PUBLISHED.feedback
+    "You have undone Eq. 4b as printed. This chapter reverses its sign.": Constants(
+        recoding_gains=(PUBLISHED.recoding_gains[0], -PUBLISHED.recoding_gains[1])
     ),
-    "You have undone Eq. 4b as printed. This chapter reverses its sign.": replace(
-        PUBLISHED, recoding_gains=(PUBLISHED.recoding_gains[0], -PUBLISHED.recoding_gains[1])
-    ),
-    "You have turned the hues onward. Turn them back.": replace(
-        PUBLISHED, rotation=-PUBLISHED.rotation
-    ),
+    "You have turned the hues onward. Turn them back.": Constants(rotation=-PUBLISHED.rotation),
 }
 
 EXERCISES = {

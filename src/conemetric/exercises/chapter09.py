@@ -11,10 +11,6 @@ def _population() -> tuple[Array, Array]:
     return generator.uniform(2, 30, size=7), generator.normal(scale=10, size=(7, 2))
 
 
-def _information(rates: Array, gradients: Array) -> Array:
-    return (gradients.T / rates) @ gradients
-
-
 def _shared_noise(rates: Array, gradients: Array, correlation: float) -> Array:
     spread = np.sqrt(rates)
     covariance = correlation * np.outer(spread, spread) + (1 - correlation) * np.diag(rates)
@@ -27,7 +23,7 @@ EXERCISES = {
         right=_shared_noise,
         slips={
             "That is the result for independent neurons: the correlation has no effect on it.": (
-                lambda f, g, c: _information(f, g)
+                lambda f, g, c: _shared_noise(f, g, 0)
             ),
             "You have returned a covariance. Information is its inverse.": (
                 lambda f, g, c: np.linalg.inv(_shared_noise(f, g, c))

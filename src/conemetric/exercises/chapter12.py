@@ -11,10 +11,6 @@ def _derivatives() -> tuple[Array]:
     return (generator.normal(size=(9, 4)) @ generator.normal(size=(4, 4)),)
 
 
-def _stiffness(A: Array) -> Array:
-    return np.linalg.svd(A, compute_uv=False)
-
-
 def _flattest(A: Array) -> Array:
     return np.linalg.svd(A)[2][-1]
 
@@ -40,7 +36,9 @@ EXERCISES = {
             "That is the weakest single parameter. Several moving together can do less still.": (
                 lambda A: np.eye(A.shape[1])[np.argmin(np.linalg.norm(A, axis=0))]
             ),
-            "Those are the sizes of the changes. Return the direction of the smallest.": _stiffness,
+            "Those are the sizes of the changes. Return the direction of the smallest.": (
+                np.linalg.svdvals
+            ),
         },
     ),
 }

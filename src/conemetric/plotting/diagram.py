@@ -45,7 +45,6 @@ def chromaticity_diagram(
 
     Parameters
     ----------
-    ax : Axes
     fill : float
         The strength of the colors inside, from 0 (none) to 1. A chromaticity outside sRGB is
         shown mixed with white.

@@ -1,19 +1,20 @@
 """Paint computed colors: as patches, as triangles in a diagram, and as solids."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.image import imread
+from matplotlib.patches import Circle
+from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.displays import toward_gray
 from conemetric.data_files import data_path
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from mpl_toolkits.mplot3d import Axes3D
 
 
 def photograph() -> Array:
@@ -24,8 +25,6 @@ def photograph() -> Array:
     >>> photograph().shape
     (400, 600, 3)
     """
-    from matplotlib.image import imread
-
     return imread(data_path("coffee.png")).astype(float)
 
 
@@ -63,7 +62,7 @@ def show_images(axes: Any, images: Sequence[ArrayLike], titles: Sequence[str]) -
         ax.set_axis_off()
 
 
-def draw_triangle(ax: "Axes", corners: ArrayLike, names: Sequence[str] = (), **style: Any) -> None:
+def draw_triangle(ax: Axes, corners: ArrayLike, names: Sequence[str] = (), **style: Any) -> None:
     """Join three chromaticities, of shape (3, 2), and write any names just outside the corners.
 
     Examples
@@ -95,12 +94,11 @@ def cube_faces(points: int = 13) -> Array:
     return np.array([np.insert(square, k, side, axis=-1) for k in range(3) for side in (0, 1)])
 
 
-def draw_surface(ax: "Axes3D", points: ArrayLike, XYZ: ArrayLike) -> None:
+def draw_surface(ax: Axes3D, points: ArrayLike, XYZ: ArrayLike) -> None:
     """Draw grids of points as a surface, each facet painted with the mean color of its corners.
 
     Parameters
     ----------
-    ax : Axes3D
     points, XYZ : array_like, shape (..., rows, columns, 3)
         Where each point is drawn, and its color, with Y = 1 at the display's white.
 
@@ -112,7 +110,6 @@ def draw_surface(ax: "Axes3D", points: ArrayLike, XYZ: ArrayLike) -> None:
     >>> len(ax.collections)
     1
     """
-    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
     def facets(values: ArrayLike) -> Array:
         grid = np.asarray(values, dtype=float)
@@ -126,7 +123,7 @@ def draw_surface(ax: "Axes3D", points: ArrayLike, XYZ: ArrayLike) -> None:
 
 
 def label_space(
-    ax: "Axes3D", names: Sequence[str], limits: tuple[float, float], azimuth: float
+    ax: Axes3D, names: Sequence[str], limits: tuple[float, float], azimuth: float
 ) -> None:
     """Give three-dimensional axes one scale, their names, and a view from `azimuth` degrees.
 
@@ -151,7 +148,7 @@ def label_space(
     ax.view_init(elev=22, azim=azimuth)
 
 
-def draw_overlap(ax: "Axes", colors: ArrayLike, background: Any) -> None:
+def draw_overlap(ax: Axes, colors: ArrayLike, background: Any) -> None:
     """Draw two disks that overlap, given the encoded sRGB of the left, the overlap and the right.
 
     Examples
@@ -162,8 +159,6 @@ def draw_overlap(ax: "Axes", colors: ArrayLike, background: Any) -> None:
     >>> len(ax.patches)
     3
     """
-    from matplotlib.patches import Circle
-
     left, both, right = (tuple(color) for color in np.asarray(colors, dtype=float))
     disks = [(-0.5, left), (0.5, right), (0.5, both)]
     first, _, overlap = (ax.add_patch(Circle((x, 0), 1, fc=color, lw=0)) for x, color in disks)

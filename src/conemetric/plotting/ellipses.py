@@ -19,6 +19,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def _draw_outlines(ax: "Axes", centers: ArrayLike, offsets: Array, **style: Any) -> None:
+    paths = np.asarray(centers)[..., None, :] + offsets
+    pen_lifted = np.insert(paths, paths.shape[-2], np.nan, axis=-2)
+    ax.plot(*pen_lifted.reshape(-1, 2).T, **{"linewidth": 1.1, **style})
+    ax.set_aspect("equal")
+
+
 def draw_ellipses(
     ax: "Axes", centers: ArrayLike, tensors: ArrayLike, magnification: float = 1.0, **style: Any
 ) -> None:
@@ -26,10 +33,8 @@ def draw_ellipses(
 
     Parameters
     ----------
-    ax : Axes
     centers : array_like, shape (..., 2)
     tensors : array_like, shape (..., 2, 2)
-    magnification : float
     **style
         Goes to ``ax.plot``.
 
@@ -41,11 +46,7 @@ def draw_ellipses(
     >>> round(float(np.nanmax(ax.lines[0].get_xdata())), 6)
     3.0
     """
-    outlines = np.asarray(centers)[..., None, :] + magnification * ellipse_outline(tensors)
-    outlines = outlines.reshape(-1, *outlines.shape[-2:])
-    pen_lifted = np.pad(outlines, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
-    ax.plot(*pen_lifted.reshape(-1, 2).T, **{"linewidth": 1.1, **style})
-    ax.set_aspect("equal")
+    _draw_outlines(ax, centers, magnification * ellipse_outline(tensors), **style)
 
 
 def scaled_tensors(
@@ -53,10 +54,7 @@ def scaled_tensors(
 ) -> Array:
     """Return a metric's tensors, shape (n, 3, 3), at the scale that minimizes STRESS.
 
-    Parameters
-    ----------
-    metric, dataset, viewing
-        As in `score`, for a dataset of ellipses, ellipsoids or other thresholds.
+    The arguments are as in `score`, for a dataset of ellipses, ellipsoids or other thresholds.
 
     Examples
     --------
@@ -77,12 +75,7 @@ def compare_ellipses(
 ) -> None:
     """Draw a dataset's ellipses in xy, and over them a metric's at the STRESS-optimal scale.
 
-    Parameters
-    ----------
-    ax : Axes
-    metric, dataset, viewing
-        As in `score`, for a dataset of ellipses.
-    magnification : float
+    `metric`, `dataset` and `viewing` are as in `score`, for a dataset of ellipses.
 
     Examples
     --------
@@ -143,10 +136,8 @@ def compare_ellipsoids(
 
     Parameters
     ----------
-    ax : Axes
     metric, dataset, viewing
         As in `score`, for a dataset of ellipsoids.
-    magnification : float
     plane : {"RG", "RB", "GB"}
 
     Examples
@@ -169,11 +160,10 @@ def compare_ellipsoids(
     centers = probes.RGB[:, pair]
     order = np.argsort(np.linalg.norm(probes.RGB - 0.5, axis=1).round(9), kind="stable")
     shown = order[uncrowded_subset(centers[order], observed[order] / magnification**2)]
-    draw_ellipses(ax, centers[shown], observed[shown], magnification, label="observed", **OBSERVED)
-    draw_ellipses(
-        ax, centers[shown], predicted[shown], magnification, label="predicted", **PREDICTED
-    )
-    x, y = centers[shown].T
+    places = centers[shown]
+    draw_ellipses(ax, places, observed[shown], magnification, label="observed", **OBSERVED)
+    draw_ellipses(ax, places, predicted[shown], magnification, label="predicted", **PREDICTED)
+    x, y = places.T
     ax.scatter(x, y, c=probes.RGB[shown], s=36, edgecolors="k", lw=0.4, zorder=3)
     ax.set(xlabel=f"sRGB {plane[0]} (0 to 1)", ylabel=f"sRGB {plane[1]} (0 to 1)")
     ax.set_title(f"{plane[0]}–{plane[1]}: {len(shown)} of {len(centers)}")

@@ -1,8 +1,10 @@
 """Munsell's colors, drawn as chips: a hue circle, a page of the atlas, and the solid."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.patches import Circle, Wedge
 from numpy.typing import ArrayLike, NDArray
 
 from conemetric._colour import colour
@@ -10,10 +12,6 @@ from conemetric._common import Array
 from conemetric.colorimetry.munsell import HUE_FAMILIES, renotation
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.viewing import WHITES
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from matplotlib.axes import Axes
 
 _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 
@@ -42,7 +40,7 @@ def surface_colors(XYZ: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
     return np.clip(RGB, 0, 1), ((RGB < 0) | (RGB > 1)).any(axis=-1)
 
 
-def displayable_chips() -> "pd.DataFrame":
+def displayable_chips() -> pd.DataFrame:
     """Return the renotation's colors that lie inside sRGB, with columns ``R``, ``G`` and ``B``.
 
     Each of the 40 hues also gets the nine grays, at chroma 0.
@@ -52,8 +50,6 @@ def displayable_chips() -> "pd.DataFrame":
     >>> displayable_chips().query("hue == '5R' and value == 5").chroma.max().item()
     18.0
     """
-    import pandas as pd
-
     table = renotation()
     x, y = WHITES["C"]
     grays = table.drop_duplicates(["hue", "value"]).assign(chroma=0.0, x=x, y=y)
@@ -62,7 +58,7 @@ def displayable_chips() -> "pd.DataFrame":
     return table[~outside]
 
 
-def draw_hue_circle(ax: "Axes", value: int) -> None:
+def draw_hue_circle(ax: Axes, value: int) -> None:
     """Draw the chips of one value, from 1 to 9: hue runs round, and chroma outward.
 
     Examples
@@ -73,8 +69,6 @@ def draw_hue_circle(ax: "Axes", value: int) -> None:
     >>> ax.texts[0].get_text()
     '5R'
     """
-    from matplotlib.patches import Circle, Wedge
-
     if value not in range(1, 10):
         raise ValueError(f"value must be a whole number from 1 to 9, not {value!r}")
     chips = displayable_chips().query("value == @value and chroma <= 12")
@@ -91,7 +85,7 @@ def draw_hue_circle(ax: "Axes", value: int) -> None:
     ax.set_axis_off()
 
 
-def draw_solid(ax: "Axes") -> None:
+def draw_solid(ax: Axes) -> None:
     """Draw the Munsell solid as pages of chips that stand around the gray axis, seen from above.
 
     A wedge is left open at the front, so that the axis can be seen.
@@ -104,8 +98,6 @@ def draw_solid(ax: "Axes") -> None:
     >>> [text.get_text() for text in ax.texts[-3:]]
     ['value', 'chroma', 'hue']
     """
-    from matplotlib.collections import PolyCollection
-
     step, tilt = 2.6, np.radians(24)  # a step of value is drawn as long as 2.6 of chroma
 
     def project(hue_deg: ArrayLike, value: ArrayLike, chroma: ArrayLike) -> Array:
@@ -134,11 +126,8 @@ def draw_solid(ax: "Axes") -> None:
     arrow(project(0, np.linspace(9.5, 12.6, 12), 0))
     arrow(project(18, 0, np.linspace(0, 16, 30)))
     arrow(project(np.linspace(250, 365, 40), 0, 11))
-    for words, place in {
-        "value": (0, 13, 0),
-        "chroma": (16, -0.6, 16),
-        "hue": (306, -0.9, 11),
-    }.items():
+    labels = {"value": (0, 13, 0), "chroma": (16, -0.6, 16), "hue": (306, -0.9, 11)}
+    for words, place in labels.items():
         x, y, _ = project(*place)
         ax.text(x, y, words, ha="center", va="center", style="italic")
     ax.set(xlim=(-21, 21), ylim=(-8, 32.5), aspect="equal")

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
@@ -12,10 +14,6 @@ from conemetric._common import Array
 from conemetric.colorimetry.cones import cone_fundamentals, finite_array, interpolate_table
 from conemetric.colorimetry.tristimulus import as_triples
 from conemetric.plotting.style import CONES
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from mpl_toolkits.mplot3d import Axes3D
 
 
 @cache
@@ -61,7 +59,7 @@ def cones_to_sRGB(relative_signals: ArrayLike) -> Array:
 
 
 def plot_three(
-    ax: "Axes",
+    ax: Axes,
     wavelengths: ArrayLike,
     curves: ArrayLike,
     labels: Sequence[str | None] = (None, None, None),
@@ -71,7 +69,6 @@ def plot_three(
 
     Parameters
     ----------
-    ax : Axes
     wavelengths : array_like, shape (n,)
         In nm.
     curves : array_like, shape (n, 3)
@@ -122,7 +119,7 @@ def spectrum_colors(wavelengths: ArrayLike) -> Array:
     return colour.cctf_encoding(drives / strength * np.sqrt(np.minimum(strength, 1)))
 
 
-def spectrum_strip(ax: "Axes") -> None:
+def spectrum_strip(ax: Axes) -> None:
     """Fix the axes to 390–730 nm, and paint the hue of each wavelength along their top.
 
     The colors are those of `spectrum_colors`.
@@ -142,7 +139,7 @@ def spectrum_strip(ax: "Axes") -> None:
 
 
 def draw_locus_3d(
-    ax: "Axes3D", wavelengths: ArrayLike, points: ArrayLike, labeled: Sequence[int]
+    ax: Axes3D, wavelengths: ArrayLike, points: ArrayLike, labeled: Sequence[int]
 ) -> None:
     """Draw the spectral lights as a curve in space, with a ray from the origin to every tenth nm.
 
@@ -150,7 +147,6 @@ def draw_locus_3d(
 
     Parameters
     ----------
-    ax : Axes3D
     wavelengths : array_like, shape (n,)
         In nm.
     points : array_like, shape (n, 3)

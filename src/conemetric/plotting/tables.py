@@ -33,7 +33,6 @@ def show_table(
 
     Parameters
     ----------
-    frame : DataFrame
     formats : str or mapping
         The format of floating-point numbers: one for all, or one for each column by name.
     bold : DataFrame of bool, optional

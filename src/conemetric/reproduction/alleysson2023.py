@@ -12,10 +12,9 @@ from conemetric._common import Array
 from conemetric.data_files import read_table
 from conemetric.models.luminous_display import load_display
 from conemetric.models.luminous_field import LuminousField
-from conemetric.reproduction.claim import Claim, _as_printed
+from conemetric.reproduction.claim import Claim, _Claims
 
-_SOURCE = "Alleysson & Méary (2023)"
-_claim = partial(Claim, _SOURCE)
+_claim = _Claims("Alleysson & Méary (2023)")
 _arithmetic = partial(_claim, arithmetic=True)
 #: Half a unit in the last digit of Table 1's three columns of eigenvalues, in thousandths.
 ROUNDING = np.array([0.0005, 0.0005, 0.005])
@@ -203,20 +202,18 @@ def table2_claims() -> list[Claim]:
             table.loc[["SD", "SD_c"]].iloc[:, :5].to_numpy(),
             reason="From the two printed rows, summed over the five radii",
         ),
-        _arithmetic(
+        _claim.qualitative(
             "Table 2: blue has a smaller ratio than red, and green a particularly large one",
-            None,
-            None,
+            blue < red < green == means.max(),
             f"The means are {blue:.2f}, {red:.2f} and {green:.2f}, the largest of the 15",
-            holds=bool(blue < red < green == means.max()),
+            arithmetic=True,
         ),
-        _arithmetic(
+        _claim.qualitative(
             "Table 2: the ratio is consistent along each line",
-            None,
-            None,
+            _sd(ratios.T).max() < _sd(means),
             f"Along a line its standard deviation is at most {scatter:.0%} of its mean, and less "
             "than that between the lines",
-            holds=bool(_sd(ratios.T).max() < _sd(means)),
+            arithmetic=True,
         ),
     ]
 
@@ -224,8 +221,7 @@ def table2_claims() -> list[Claim]:
 def _origin_claim() -> Claim:
     field = LuminousField.from_axes(published_eigenvalues()[1], axis=[0, 1, 0], origin=[1, -1, 1])
     printed = np.linalg.solve(field.A, field.a0) / 2
-    return _as_printed(
-        _SOURCE,
+    return _claim.as_printed(
         "Eq. 9 as printed: the surfaces are centered on x₀ = ½A⁻¹a₀",
         np.allclose(field.vectors(printed), 0),
         "The field is 2a₀ at that point, and not zero. A minus sign is missing, which changes no "
@@ -259,9 +255,9 @@ def claims() -> list[Claim]:
         _origin_claim(),
         *table1_claims(),
         *table2_claims(),
-        _claim("Figure 4 and Table 1: each observer's fitted field", None, None, raw_data),
+        _claim.unchecked("Figure 4 and Table 1: each observer's fitted field", raw_data),
         _claim("Section 4: variance of the main axis along Q₁", "0.0016", None, same),
         _claim("Section 4: variance of the main axis along Q₃", "0.0027", None, same),
         _claim("Section 4: slope of the Weber ratio in the hyperbolic norm", "12.8", None, same),
-        _claim("Table 2: the row of corrected standard deviations", None, None, same),
+        _claim.unchecked("Table 2: the row of corrected standard deviations", same),
     ]

@@ -1,9 +1,12 @@
 """Drawings of the display's space, the stimulus and the surfaces of Alleysson & Méary (2023)."""
 
 from itertools import combinations, product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
@@ -11,10 +14,6 @@ from conemetric._common import Array
 from conemetric.models.luminous_display import WAVELENGTHS, DisplaySpace
 from conemetric.models.luminous_field import LuminousField, frame_about
 from conemetric.plotting.style import COLORS
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from mpl_toolkits.mplot3d import Axes3D
 
 #: The twelve edges of the cube of drives, shape (12, 2, 3).
 _EDGES = np.array(
@@ -29,12 +28,7 @@ _EDGES = np.array(
 def to_sRGB(display: DisplaySpace, points: ArrayLike, white_luminance: float) -> Array:
     """Return gamma-encoded sRGB for points (..., 3), clipped to the range from 0 to 1.
 
-    Parameters
-    ----------
-    display : DisplaySpace
-    points : array_like, shape (..., 3)
-    white_luminance : float
-        The luminance, in cd/m², that the page's white stands for.
+    `white_luminance` is the luminance, in cd/m², that the page's white stands for.
 
     Examples
     --------
@@ -52,13 +46,13 @@ def _upright(points: ArrayLike) -> Array:
     return np.moveaxis(np.asarray(points, dtype=float), -1, 0)[[0, 2, 1]]
 
 
-def _arrow(ax: "Axes3D", tip: ArrayLike, label: str, **style: Any) -> None:
+def _arrow(ax: Axes3D, tip: ArrayLike, label: str, **style: Any) -> None:
     style = {"color": "k", "linestyle": "-", **style}
     ax.quiver(0, 0, 0, *_upright(tip), arrow_length_ratio=0.08, **style)
     ax.text(*_upright(tip) * 1.09, label, ha="center", va="center")
 
 
-def draw_planes(ax: "Axes3D", display: DisplaySpace, luminances: list[float]) -> None:
+def draw_planes(ax: Axes3D, display: DisplaySpace, luminances: list[float]) -> None:
     """Draw a display's gamut, its luminance vector, and its cuts at some luminances in cd/m².
 
     Examples
@@ -70,8 +64,6 @@ def draw_planes(ax: "Axes3D", display: DisplaySpace, luminances: list[float]) ->
     >>> ax.get_xlabel()
     '$x_1$ (red)'
     """
-    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
-
     edges = display.from_rgb(_EDGES)
     for edge in edges:
         ax.plot(*_upright(edge), "-", color="0.3", linewidth=0.8)
@@ -89,7 +81,7 @@ def draw_planes(ax: "Axes3D", display: DisplaySpace, luminances: list[float]) ->
     ax.view_init(12, -70)
 
 
-def draw_two_planes(ax: "Axes3D") -> None:
+def draw_two_planes(ax: Axes3D) -> None:
     """Sketch how two turns, in planes at right angles, lead from a first guess to any vector.
 
     Examples
@@ -100,8 +92,6 @@ def draw_two_planes(ax: "Axes3D") -> None:
     >>> len(ax.texts)
     5
     """
-    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
-
     red, up, blue = np.eye(3)
     first = np.cos(0.55) * up + np.sin(0.55) * red
     found = np.cos(0.6) * first + np.sin(0.6) * blue
@@ -136,7 +126,7 @@ def luminance_coordinates(display: DisplaySpace, points: ArrayLike) -> Array:
 
 
 def draw_surfaces(
-    ax: "Axes3D", display: DisplaySpace, surfaces: list[Array], cone: Array, points: Array
+    ax: Axes3D, display: DisplaySpace, surfaces: list[Array], cone: Array, points: Array
 ) -> None:
     """Draw meshes of iso-luminous surfaces and their cone, and the test points, luminance upward.
 
@@ -165,7 +155,7 @@ def draw_surfaces(
     ax.view_init(9, -62)
 
 
-def draw_section(ax: "Axes", field: LuminousField) -> None:
+def draw_section(ax: Axes, field: LuminousField) -> None:
     """Draw a field and its level curves in the plane x₃ = 0, about a main axis along Q₂.
 
     Examples

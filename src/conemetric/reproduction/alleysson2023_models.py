@@ -25,18 +25,14 @@ _SIGNALS: dict[str, Callable[[Array, Array], Array]] = {
 def model_directions(model: str, display: DisplaySpace, points: ArrayLike) -> Array:
     """Return the unit gradient of a model's achromatic signal, for an eye adapted to each point.
 
-    That is the direction which the minimum-motion method would find, with no noise.
+    That is the direction which the minimum-motion method would find, with no noise. It has the
+    shape of `points`.
 
     Parameters
     ----------
     model : {"atd95", "smet2016"}
-    display : DisplaySpace
     points : array_like, shape (..., 3)
         Lights other than black, in the display's coordinates.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
 
     Examples
     --------

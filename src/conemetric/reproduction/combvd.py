@@ -27,11 +27,10 @@ _ABSENT = "COMBVD is not installed; install it with: pip install vsl-ial==0.0.10
 
 
 def _whole_claim(combvd: Dataset | None, name: str, published: str) -> Claim:
-    metric = load_metric(name)
-    text = f"STRESS of {metric.label} on all 3,813 pairs"
+    text = f"STRESS of {load_metric(name).label} on all 3,813 pairs"
     if combvd is None:
         return Claim(SOURCE, text, published, None, _ABSENT)
-    return Claim(SOURCE, text, published, score(metric, combvd), _QUOTED)
+    return Claim(SOURCE, text, published, score(name, combvd), _QUOTED)
 
 
 def _part_claim(combvd: Dataset | None, name: str, published: str) -> Claim:

@@ -23,8 +23,7 @@ from conemetric.models.atd95_stages import (
     project,
     to_trolands,
 )
-from conemetric.models.registry import load_metric
-from conemetric.reproduction.claim import Claim, _as_printed
+from conemetric.reproduction.claim import Claim, _Claims
 from conemetric.reproduction.guth1995_ellipses import (
     angle_from_violet,
     mean_radius,
@@ -37,26 +36,14 @@ from conemetric.reproduction.guth1995_munsell import (
     spacing_errors,
 )
 
-_SOURCE = "Guth (1995)"
-_claim = partial(Claim, _SOURCE)
+_claim = _Claims("Guth (1995)")
 _arithmetic = partial(_claim, arithmetic=True)
-
-
-def _qualitative(claim: str, holds: object, found: str) -> Claim:
-    return _claim(claim, None, None, found, holds=bool(holds))
 
 
 def unique_hues(trolands: ArrayLike) -> Array:
     """Return the wavelengths, in nm, of the self-adapted model's unique blue, green and yellow.
 
-    Parameters
-    ----------
-    trolands : array_like, shape (n,)
-        From 1 to 1000.
-
-    Returns
-    -------
-    ndarray, shape (n, 3)
+    For n levels, from 1 to 1000 trolands, the shape is (n, 3).
 
     Examples
     --------
@@ -83,8 +70,7 @@ def _cone_claims() -> list[Claim]:
     blue, green, yellow = np.ptp(unique_hues(np.geomspace(1, 1000, 7)), axis=0)
     slip = abs(project([1 / 3, 1 / 3], VOS_AS_PRINTED) - project([1 / 3, 1 / 3]))[0]
     return [
-        _as_printed(
-            _SOURCE,
+        _claim.as_printed(
             "Eq. 1 as printed: it is Vos's formula",
             slip < 0.00005,
             "Our copy has 0.0009 for the usual 0.00009, and drops the last digit of two other "
@@ -111,7 +97,7 @@ def _cone_claims() -> list[Claim]:
             "Read as greater than the same proportion would give, not than the weight itself",
             rounding=NOISE[2] / proportional[2] * (0.005 / NOISE[2] + 0.0005 / NOISE[1]),
         ),
-        _qualitative(
+        _claim.qualitative(
             "Section 3: unique blue and yellow hardly depend on intensity, but unique green does",
             max(blue, yellow) < green / 2,
             f"From 1 to 1000 td they move by {blue:.0f}, {yellow:.0f} and {green:.0f} nm",
@@ -131,8 +117,7 @@ def _level_claims() -> list[Claim]:
             "Read to two figures, like the 47",
             own_tolerance=10,
         ),
-        _as_printed(
-            _SOURCE,
+        _claim.as_printed(
             "Section 5.A as printed: Figures 10–13, at 900 td, show value 5",
             (trolands - 900).abs().idxmin() == 5,
             "Their captions say value 8, and so does the level",
@@ -158,29 +143,29 @@ def _munsell_claims() -> list[Claim]:
     hue = [spacing_errors(value)["hue error (°)"] for value in MUNSELL_TROLANDS]
     ours, cielab = pd.DataFrame(hue)[["ATD95, self-adapted", "CIELAB"]].mean()
     return [
-        _qualitative(
+        _claim.qualitative(
             "Figures 3 and 5: gain set by Illuminant C gives much the same web as self-adaptation",
             shift < 0.1,
             f"The web is {size - 1:.0%} larger. Apart from that, the median color moves by "
             f"{shift:.0%} of its distance from the gray",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figure 3: A₂ hardly varies over a plane of constant luminance",
             spread < 0.05,
             f"Its standard deviation is {spread:.1%} of its mean",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figures 3, 7 and 11: Munsell's hues lie near straight, evenly spaced rays",
             ours <= cielab,
             f"Seen from the gray, the RMS error is {ours:.1f}° on average, and CIELAB's is "
             f"{cielab:.1f}°. At value 8 the rays do not start from the model's origin",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figure 3: 5B lies close to 5PB, and 5PB far from 5P",
             narrow < 36 < wide,
             f"The angles are {narrow:.0f}° and {wide:.0f}°, where even spacing gives 36°",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figure 3: the outer rings of chroma are compressed",
             step[True] < step[False],
             f"From chroma 16 up, the radius per unit of chroma is {step[True] / step[False]:.0%} "
@@ -197,7 +182,7 @@ def _ellipse_claims() -> list[Claim]:
     growth = np.sqrt(dim.semi_major * dim.semi_minor / (bright.semi_major * bright.semi_minor))
     turn = angle_from_violet(xy, 1000) - angle_from_violet(xy, 100)
     toward, away = np.sum(turn > 1), np.sum(turn < -1)
-    cielab = score(load_metric("cielab"), macadam)
+    cielab = score("cielab", macadam)
     return [
         _claim(
             "Figure 14: mean radius of MacAdam's ellipses in T₁D₁",
@@ -206,33 +191,31 @@ def _ellipse_claims() -> list[Claim]:
             "Printed to one figure, so ours must round to it",
             own_tolerance=0.0005,
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figure 15: the predicted ellipses fit MacAdam's well",
             before < cielab,
             f"STRESS is {before:.1f}, and CIELAB's is {cielab:.1f}. These data are older than the "
             "model, and may have shaped it",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figures 16 and 17: the modified observer fits MacAdam's ellipses better",
             after < before,
             f"STRESS falls from {before:.1f} to {after:.1f}",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figure 19: ellipses are much larger at 80 td than at 400 td",
             growth.min() ** 2 > 2,
             f"At MacAdam's centers they are {growth.min():.1f} to {growth.max():.1f} times as "
             "large across, which is more than twice the area",
         ),
-        _qualitative(
+        _claim.qualitative(
             "Figure 21: major axes tend to turn toward the violet corner from 1000 td to 100 td",
             toward > 2 * away,
             f"At MacAdam's {len(xy)} centers, {toward} turn toward it by more than 1°, and {away} "
             f"away. The largest turn is {turn.max():.0f}°, and the median {np.median(turn):.1f}°",
         ),
-        _claim(
+        _claim.unchecked(
             "Figures 18 and 20: measured ellipses grow and turn as the level falls",
-            None,
-            None,
             "They plot the data of Brown (1951), which we do not have",
         ),
     ]

@@ -1,15 +1,11 @@
 """A diagram of ATD95, after Figure 1 of Guth (1995), with the weights read from the model."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+from matplotlib.axes import Axes
 
 from conemetric._common import Array
 from conemetric.models.atd95_stages import FIRST_STAGE, SECOND_STAGE
 from conemetric.plotting.style import COLORS
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _COLUMNS = np.array([0.0, 1.7, 3.4])
 _CONES, _GAIN, _FIRST, _SECOND = 4.4, 3.5, 1.8, 0.2
@@ -18,19 +14,19 @@ _OUTPUT = 5.95
 _LABEL_PLACES = {-2: 0.74, -1: 0.38, 0: 0.28, 1: 0.7}
 
 
-def _box(ax: "Axes", x: float, y: float, text: str, fill: str = "white") -> None:
+def _box(ax: Axes, x: float, y: float, text: str, fill: str = "white") -> None:
     frame = {"boxstyle": "round,pad=0.4", "fc": fill, "ec": "0.3", "lw": 0.8}
     ax.text(x, y, text, ha="center", va="center", bbox=frame, fontsize=9.5)
 
 
 def _arrow(
-    ax: "Axes", start: tuple[float, float], end: tuple[float, float], negative: bool = False
+    ax: Axes, start: tuple[float, float], end: tuple[float, float], negative: bool = False
 ) -> None:
     style = {"color": COLORS[1], "ls": (0, (3, 2))} if negative else {"color": "0.15"}
     ax.annotate("", end, start, arrowprops={"arrowstyle": "-|>", "lw": 1, **style})
 
 
-def _wires(ax: "Axes", matrix: Array, top: float, bottom: float) -> None:
+def _wires(ax: Axes, matrix: Array, top: float, bottom: float) -> None:
     for target, source in np.argwhere(matrix):
         weight, lean = matrix[target, source], source - target
         start, end = (_COLUMNS[source], top - 0.18), (_COLUMNS[target] + 0.12 * lean, bottom + 0.19)
@@ -40,7 +36,7 @@ def _wires(ax: "Axes", matrix: Array, top: float, bottom: float) -> None:
         label.set_bbox({"fc": "w", "ec": "none", "pad": 0.8})
 
 
-def draw_model(ax: "Axes") -> None:
+def draw_model(ax: Axes) -> None:
     """Draw the stages from the light to the two sets of outputs.
 
     Examples

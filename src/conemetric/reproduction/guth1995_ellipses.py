@@ -1,8 +1,9 @@
 """MacAdam's ellipses in ATD95's first stage: Figures 14–17, 19 and 21 of Guth (1995)."""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
+from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
@@ -15,10 +16,8 @@ from conemetric.models.atd95 import MACADAM_STEP, STANDARD, Observer, atd95, atd
 from conemetric.models.atd95_inverse import invert
 from conemetric.models.atd95_stages import from_trolands
 from conemetric.plotting.diagram import chromaticity_diagram
+from conemetric.plotting.ellipses import _draw_outlines
 from conemetric.plotting.style import GUIDE, OBSERVED, PREDICTED
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 #: The paper's level for MacAdam's 48 cd/m², with the usual pupil.
 MACADAM_TROLANDS = 400
@@ -78,7 +77,6 @@ def circles_mapped_back(
         The level with the usual pupil. The observer's `pupil_gain` multiplies it.
     radius : float
         In units of ΔE_s.
-    observer : Observer
 
     Returns
     -------
@@ -120,7 +118,7 @@ def angle_from_violet(xy: ArrayLike, trolands: ArrayLike) -> Array:
     return abs((gap + 90) % 180 - 90)
 
 
-def draw_outlines(ax: "Axes", centers: ArrayLike, offsets: Array, **style: Any) -> None:
+def draw_outlines(ax: Axes, centers: ArrayLike, offsets: Array, **style: Any) -> None:
     """Draw paths of shape (..., points, 2) about centers (..., 2) as one series, on equal axes.
 
     Examples
@@ -131,13 +129,10 @@ def draw_outlines(ax: "Axes", centers: ArrayLike, offsets: Array, **style: Any) 
     >>> len(ax.lines)
     1
     """
-    paths = np.asarray(centers)[..., None, :] + offsets
-    pen_lifted = np.insert(paths, paths.shape[-2], np.nan, axis=-2)
-    ax.plot(*pen_lifted.reshape(-1, 2).T, **{"linewidth": 1.1, **style})
-    ax.set_aspect("equal")
+    _draw_outlines(ax, centers, offsets, **style)
 
 
-def draw_first_stage(ax: "Axes", observer: Observer = STANDARD) -> None:
+def draw_first_stage(ax: Axes, observer: Observer = STANDARD) -> None:
     """Draw Figure 14 or 16: MacAdam's ellipses in T₁D₁, and their mean circle, 15 times enlarged.
 
     Examples
@@ -155,9 +150,7 @@ def draw_first_stage(ax: "Axes", observer: Observer = STANDARD) -> None:
     ax.set(xlabel="$T_1$ (green to red)", ylabel="$D_1$ (yellow to blue)")
 
 
-def draw_predictions(
-    ax: "Axes", radius: float = MACADAM_STEP, observer: Observer = STANDARD
-) -> None:
+def draw_predictions(ax: Axes, radius: float = MACADAM_STEP, observer: Observer = STANDARD) -> None:
     """Draw Figure 15 or 17: circles mapped back, over MacAdam's axes, 10 times enlarged.
 
     Examples

@@ -1,8 +1,11 @@
 """The Munsell colors in ATD95's second stage: Figures 2–13 of Guth (1995)."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from conemetric._common import Array
 from conemetric.colorimetry.locus import inside_locus
@@ -18,11 +21,6 @@ from conemetric.models.atd95_stages import from_trolands
 from conemetric.plotting.diagram import chromaticity_diagram
 from conemetric.plotting.munsell import displayable_chips
 from conemetric.plotting.style import GUIDE, OBSERVED, PREDICTED
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 #: The trolands at which the paper views each Munsell value.
 MUNSELL_TROLANDS = {2: 47, 5: 300, 8: 900}
@@ -43,7 +41,7 @@ def munsell_gray(value: int) -> Array:
     return with_luminance(WHITES["C"], from_trolands(MUNSELL_TROLANDS[value]))
 
 
-def munsell_responses(value: int, under_C: bool = False) -> "pd.DataFrame":
+def munsell_responses(value: int, under_C: bool = False) -> pd.DataFrame:
     """Return the renotation at one value, with the model's ``A2``, ``T2`` and ``D2`` added.
 
     Parameters
@@ -88,7 +86,7 @@ def hue_rotation(points: Array, hue_deg: Array) -> tuple[float, Array]:
     return float(np.angle(turns.sum(), deg=True)), np.angle(turns / turns.sum(), deg=True)
 
 
-def _spacing(points: Array, table: "pd.DataFrame") -> dict[str, float]:
+def _spacing(points: Array, table: pd.DataFrame) -> dict[str, float]:
     """Judge points against Munsell's notation, in a plane where hue runs counterclockwise."""
     errors = hue_rotation(points, table.hue_deg.to_numpy())[1]
     angle = (table.hue_deg + errors).groupby(table.hue).mean()
@@ -100,7 +98,7 @@ def _spacing(points: Array, table: "pd.DataFrame") -> dict[str, float]:
     }
 
 
-def spacing_errors(value: int, max_chroma: float = np.inf) -> "pd.DataFrame":
+def spacing_errors(value: int, max_chroma: float = np.inf) -> pd.DataFrame:
     """Say how evenly ATD95 and CIELAB space the renotation's colors of one value.
 
     Hue and chroma are measured from where each model puts Munsell's gray. For CIELAB, with
@@ -123,8 +121,6 @@ def spacing_errors(value: int, max_chroma: float = np.inf) -> "pd.DataFrame":
     >>> spacing_errors(8)["hue error (°)"].round(1).tolist()
     [9.4, 8.8, 9.8, 20.6]
     """
-    import pandas as pd
-
     alone, under_C = (
         table[table.chroma <= max_chroma]
         for table in (munsell_responses(value), munsell_responses(value, under_C=True))
@@ -172,7 +168,7 @@ def ideal_loci(value: int) -> tuple[Array, Array]:
     return rays, mapped_back(np.linspace(0, 360, 181), np.arange(2, top + 1, 2)[:, None])
 
 
-def _munsell_loci(table: "pd.DataFrame", columns: list[str], gray: Array) -> tuple[Array, Array]:
+def _munsell_loci(table: pd.DataFrame, columns: list[str], gray: Array) -> tuple[Array, Array]:
     """Arrange two columns as rays from the gray and as closed rings, like `ideal_loci`."""
     grid = np.stack(
         [table.pivot(index="hue_deg", columns="chroma", values=name) for name in columns], axis=-1
@@ -181,7 +177,7 @@ def _munsell_loci(table: "pd.DataFrame", columns: list[str], gray: Array) -> tup
     return np.insert(grid[2::4], 0, gray, axis=1), np.concatenate([grid, grid[:1]]).swapaxes(0, 1)
 
 
-def _draw_web(ax: "Axes", rays: Array, rings: Array, style: dict[str, Any]) -> None:
+def _draw_web(ax: Axes, rays: Array, rings: Array, style: dict[str, Any]) -> None:
     ax.plot(*rings.T, **style, linewidth=0.55)
     for family, ray in zip(HUE_FAMILIES, rays, strict=True):
         ax.plot(*ray.T, **(_DOTTED if family in ("B", "PB") else {**style, "linewidth": 1}))
@@ -192,12 +188,11 @@ def _draw_web(ax: "Axes", rays: Array, rings: Array, style: dict[str, Any]) -> N
         label.set(ha="center", va="center", bbox={"fc": "w", "ec": "none", "pad": 0.4})
 
 
-def draw_munsell(figure: "Figure", value: int) -> None:
+def draw_munsell(figure: Figure, value: int) -> None:
     """Draw the paper's four figures for Munsell value 2, 5 or 8 into an empty figure.
 
     Examples
     --------
-    >>> from matplotlib.figure import Figure
     >>> figure = Figure()
     >>> draw_munsell(figure, 8)
     >>> figure.axes[3].get_title()

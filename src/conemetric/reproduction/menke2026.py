@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -20,7 +19,7 @@ from conemetric.models.fisher import FisherMetric
 from conemetric.models.registry import load_metric
 from conemetric.models.standard import CIEDE2000Metric
 from conemetric.plotting.tables import Table, show_table
-from conemetric.reproduction.claim import DIFFERS, Claim
+from conemetric.reproduction.claim import DIFFERS, Claim, _Claims
 from conemetric.reproduction.menke2026_assumptions import GRAY_AXES, _assumption_claims, coupling
 
 #: The paper's datasets, with the short names that its table gives them.
@@ -39,7 +38,7 @@ PUBLISHED = {
     "cam16-ucs": (30.5, 29.2, 62.6, 26.1),
 }
 
-_claim = partial(Claim, "Menke (2026)")
+_claim = _Claims("Menke (2026)")
 
 
 def table1_viewing(model: str, dataset: Dataset) -> Viewing:
@@ -65,7 +64,7 @@ def table1() -> pd.DataFrame:
     for column, name in enumerate(DATASETS):
         dataset = load_dataset(name)
         for model, published in PUBLISHED.items():
-            computed = score(load_metric(model), dataset, table1_viewing(model, dataset))
+            computed = score(model, dataset, table1_viewing(model, dataset))
             rows.append((name, model, published[column], computed))
     return pd.DataFrame(rows, columns=["dataset", "model", "published", "computed"])
 
@@ -74,7 +73,7 @@ def _why_it_differs(name: str, model: str) -> str:
     if model.startswith("cam"):
         return "It moves by more than the gap with viewing conditions that the paper does not state"
     if (name, model) == ("koenderink2026", "ciede2000"):
-        softer = score(CIEDE2000Metric(k_L=2), load_dataset(name))
+        softer = score(CIEDE2000Metric(k_L=2), name)
         return (
             "Ours has the formula's default lightness factor, k_L = 1. The paper states none, and "
             f"k_L = 2 gives {softer:.2f} without moving the formula's other cells"
@@ -210,12 +209,10 @@ def _model_claims() -> list[Claim]:
             reason="The paper gives it as approximate, and its argument does not hang on the gap. "
             "Neither the printed parameters nor a D65 white closes it",
         ),
-        _claim(
+        _claim.qualitative(
             "Section 4.8: w separates those wavelengths from MacAdam's centers",
-            None,
-            None,
+            at_macadam > greens.w.max(),
             f"At his centers w/w₀ is at least {at_macadam / white.w:.2f}",
-            holds=bool(at_macadam > greens.w.max()),
         ),
         _claim(
             "Section 5.2: magnocellular exponent a_M",
@@ -223,20 +220,16 @@ def _model_claims() -> list[Claim]:
             2 * (1 - round(p.beta_Y, 2)),
             arithmetic=True,
         ),
-        _claim(
+        _claim.qualitative(
             "Section 6: only three-dimensional data constrain ψ₀ and β_Y",
-            None,
-            None,
+            {"psi_0", "beta_Y"} <= set(unseen),
             "Without Koenderink's ellipsoids, neither changes any prediction",
-            holds={"psi_0", "beta_Y"} <= set(unseen),
         ),
-        _claim(
+        _claim.qualitative(
             "Section 8.4: the konio factor N is well below 1 at 470–500 nm",
-            None,
-            None,
+            blue_greens.N.max() < 0.75,
             f"It runs from {blue_greens.N.min():.2f} to {blue_greens.N.max():.2f}; we read that "
             "as under three quarters",
-            holds=bool(blue_greens.N.max() < 0.75),
         ),
     ]
 
@@ -246,10 +239,8 @@ def _wright_source() -> Claim:
     fitted = load_dataset("wright1941_as_fitted").observed[2:]
     own = load_dataset("wright1941_spectrum").observed[:-1]
     correlation = f"{np.corrcoef(fitted, own)[0, 1]:.2f}".replace("-", "−")
-    return _claim(
+    return _claim.unchecked(
         "Section 8.1: the 19 wavelength thresholds are Wright's (1941)",
-        None,
-        None,
         "We have not seen Wright's printed page. The table in the author's script does not match "
         f"our one transcription of it: the two correlate at {correlation}",
     )
@@ -278,10 +269,8 @@ def _data_claims(table: pd.DataFrame) -> list[Claim]:
         ),
         _claim("Section 8.4: gain over the best formula on MacAdam, %", "21", gain.macadam1942),
         _claim("Section 8.4: the same on Wright as fitted, %", "49", gain.wright1941_as_fitted),
-        _claim(
+        _claim.unchecked(
             "Sections 4 and 6: the parameters correspond to measurable neural quantities",
-            None,
-            None,
             "They were fitted to thresholds, and the paper gives no recordings to compare with",
         ),
     ]

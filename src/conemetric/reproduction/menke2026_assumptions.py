@@ -1,6 +1,5 @@
 """Tests of what Menke (2026) assumes or proves on the way to the metric."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +11,9 @@ from conemetric.evaluation.probes import EllipsoidProbes
 from conemetric.geometry.ellipses import unit_vectors
 from conemetric.geometry.pullback import pullback, quadratic_form
 from conemetric.models.fisher import FisherMetric, adapted_cones, neural_stages
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import Claim, _Claims
 
-_claim = partial(Claim, "Menke (2026)")
+_claim = _Claims("Menke (2026)")
 
 #: The rows are the axes of the paper's Section 5.3, in sRGB. It names only the last, R = G = B.
 GRAY_AXES = np.array([[1, -1, 0], [1, 1, -2], [1, 1, 1]]) / np.sqrt([[2], [6], [3]])
@@ -69,15 +68,11 @@ def _propositions(probes: EllipsoidProbes) -> list[Claim]:
     where = f"Checked at {len(colors)} chromaticities, from 0.01 to 10,000 cd/m²"
     steady = np.ptp([found.z, found.w], axis=-1).max() < 1e-10
     return [
-        _claim(
-            "Proposition 3.1: z and w do not depend on Y", None, None, where, holds=bool(steady)
-        ),
-        _claim(
+        _claim.qualitative("Proposition 3.1: z and w do not depend on Y", steady, where),
+        _claim.qualitative(
             "Proposition 4.1: G is positive definite",
-            None,
-            None,
+            np.linalg.eigvalsh(G).min() > 0,
             f"{where}. Its exact pullback to xy is singular where L_a = M_a",
-            holds=bool(np.linalg.eigvalsh(G).min() > 0),
         ),
     ]
 
@@ -89,13 +84,11 @@ def _shared_noise() -> Claim:
     mixing = rng.normal(size=(100, 12, 24))
     information = gradients.mT @ np.linalg.solve(mixing @ mixing.mT, gradients)
     stray = quadratic_form(information, across) / quadratic_form(information, along)
-    return _claim(
+    return _claim.qualitative(
         "Section 4.4: among neurons with one tuning, shared noise only rescales the information",
-        None,
-        None,
+        abs(stray).max() < 1e-10,
         "Exact for a linear decoder, and checked with 100 random covariances of 12 neurons. Noise "
         "shared between populations does tilt the ellipse",
-        holds=bool(abs(stray).max() < 1e-10),
     )
 
 
@@ -105,16 +98,14 @@ def _independence(probes: EllipsoidProbes) -> Claim:
         for axes in (GRAY_AXES, probes.jacobians)
     )
     at_grays = by_paper[np.ptp(probes.RGB, axis=1) == 0]
-    return _claim(
+    return _claim.qualitative(
         "Section 5.3: at the five grays, in sRGB, the coupling is small but not zero",
-        None,
-        None,
+        0 < at_grays.max() <= SMALL_COUPLING,
         f"The paper calls {SMALL_COUPLING} small. Our own extension, which is no test of its "
         f"claim, takes the larger correlation in each of all {len(in_xyY)} ellipsoids. Its median "
         f"is {np.median(by_paper):.2f} in the paper's axes, where it reaches {by_paper.max():.2f}, "
         f"and {np.median(in_xyY):.2f} in the model's (x, y, Y), where it reaches "
         f"{in_xyY.max():.2f}",
-        holds=bool(0 < at_grays.max() <= SMALL_COUPLING),
     )
 
 

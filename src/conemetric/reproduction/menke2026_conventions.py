@@ -27,8 +27,6 @@ PRINTED = FisherParameters(
     *(0.597, 8.616, 12.85, 2.355, -2.244, 0.994, 1.508, 1.993, 1.022),
     *(1.393, 0.717, 0.568, 0.738, 0.841, 0.796, 10.00, 0.012),
 )
-
-
 #: The chromaticity of D65 for the 10° observer, which the author's script gives the formulas.
 _D65_10 = (0.31382, 0.33100)
 
@@ -63,23 +61,19 @@ def other_conventions() -> pd.DataFrame:
     ['change', 'cell', 'as in Table 1', 'changed']
     """
     macadam, koenderink, wright, huang = DATASETS
-    data = {name: load_dataset(name) for name in DATASETS}
-    cam02, ten_degrees = load_metric("cam02-ucs"), replace(data[huang].viewing, white=_D65_10)
+    ten_degrees = replace(load_dataset(huang).viewing, white=_D65_10)
     changes = [
-        ("rounded parameters", "fisher", wright, score(FisherMetric(PRINTED), data[wright])),
+        ("rounded parameters", "fisher", wright, score(FisherMetric(PRINTED), wright)),
         ("tangents from the 1 nm table", "fisher", wright, _wright_by_fine_tangents()),
-        *(
-            ("the dataset's own white", model, macadam, score(load_metric(model), data[macadam]))
-            for model in ("ciede2000", "cam02-ucs")
-        ),
+        ("the dataset's own white", "ciede2000", macadam, score("ciede2000", macadam)),
+        ("the dataset's own white", "cam02-ucs", macadam, score("cam02-ucs", macadam)),
         ("radii, not half-widths", "fisher", koenderink, _koenderink_by_radii()),
         ("new probes, drawn in xyY", "fisher", koenderink, koenderink_stress_in_xyY()),
         ("180 directions, not 12", "fisher", macadam, _macadam_by_more_directions()),
-        ("the script's 10° white", "cam02-ucs", huang, score(cam02, data[huang], ten_degrees)),
+        ("the script's 10° white", "cam02-ucs", huang, score("cam02-ucs", huang, ten_degrees)),
     ]
     rows = []
     for change, model, name, changed in changes:
-        metric = load_metric(model)
-        before = score(metric, data[name], table1_viewing(model, data[name]))
-        rows.append((change, f"{metric.label} on {DATASETS[name]}", before, changed))
+        before = score(model, name, table1_viewing(model, load_dataset(name)))
+        rows.append((change, f"{load_metric(model).label} on {DATASETS[name]}", before, changed))
     return pd.DataFrame(rows, columns=["change", "cell", "as in Table 1", "changed"])

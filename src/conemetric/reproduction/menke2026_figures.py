@@ -20,8 +20,7 @@ def huang_figure(metric: MetricLike) -> Figure:
 
     Examples
     --------
-    >>> from conemetric import load_metric
-    >>> huang_figure(load_metric("fisher")).axes[0].get_title()
+    >>> huang_figure("fisher").axes[0].get_title()
     'Huang et al. (2012), magnified 5×. STRESS = 30.8'
     """
     dataset = load_dataset("huang2012")
@@ -37,8 +36,7 @@ def koenderink_figure(metric: MetricLike) -> Figure:
 
     Examples
     --------
-    >>> from conemetric import load_metric
-    >>> koenderink_figure(load_metric("fisher")).get_suptitle()
+    >>> koenderink_figure("fisher").get_suptitle()
     'Koenderink et al. (2026), magnified 2.5×. STRESS = 20.8'
     """
     dataset = load_dataset("koenderink2026")
@@ -55,18 +53,11 @@ def koenderink_figure(metric: MetricLike) -> Figure:
 
 
 def macadam_figure(metric: MetricLike, height: float = 7.4) -> Figure:
-    """Draw Figure 3: MacAdam's ellipses and the metric's, magnified 10 times.
-
-    Parameters
-    ----------
-    metric : Metric, object or callable
-    height : float
-        Of the figure, in inches.
+    """Draw Figure 3: MacAdam's ellipses and the metric's, magnified 10 times, `height` inches high.
 
     Examples
     --------
-    >>> from conemetric import load_metric
-    >>> macadam_figure(load_metric("fisher")).axes[0].get_title()
+    >>> macadam_figure("fisher").axes[0].get_title()
     'MacAdam (1942), magnified 10×. STRESS = 23.9'
     """
     dataset = load_dataset("macadam1942")

@@ -3,7 +3,9 @@
 from conemetric.evaluation.fitting import fit
 from conemetric.evaluation.objective import PAPER_WEIGHTS, Objective
 from conemetric.models.fisher_parameters import FisherParameters
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import Claim, _Claims
+
+_claim = _Claims("Menke (2026)")
 
 
 def claims() -> list[Claim]:
@@ -18,11 +20,8 @@ def claims() -> list[Claim]:
     result = fit(PAPER_WEIGHTS, starts=1, progress=False)
     stops = " and ".join(f"{name} = {value:g}" for name, value in result.at_bounds.items())
     return [
-        Claim(
-            "Menke (2026)",
+        _claim.unchecked(
             "Table 1: the parameters minimize 1.5 MacAdam + Koenderink + Wright + 0.75 Huang",
-            None,
-            None,
             "The author's script reports a penalty for “biological bounds”, which it does not "
             f"list, and the paper prints no value of the sum. We compute {start:.2f} at the "
             "published parameters. Without a penalty, one search descends to "

@@ -1,18 +1,16 @@
 """The claims of Smet, Webster & Whitehead (2016), each beside what we compute."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.special import erf
 
 from conemetric._colour import colour
-from conemetric.models.smet2016 import PUBLISHED, Constants, gray_field, stages
+from conemetric.models.smet2016 import Constants, gray_field, stages
 from conemetric.models.smet2016_spectra import surface_cones
 from conemetric.reproduction import smet2016_tuning as tuning
-from conemetric.reproduction.claim import _BY_MISPRINT, Claim, _as_printed
+from conemetric.reproduction.claim import _BY_MISPRINT, Claim, _Claims
 from conemetric.reproduction.smet2016_effects import dilution_hue_shift, mean_chroma
 from conemetric.reproduction.smet2016_samples import (
     WAVELENGTHS,
@@ -23,8 +21,7 @@ from conemetric.reproduction.smet2016_samples import (
     rms,
 )
 
-_SOURCE = "Smet et al. (2016)"
-_claim = partial(Claim, _SOURCE)
+_claim = _Claims("Smet et al. (2016)")
 #: The share of the gray that was subtracted for the paper's result, by a note in luxpy.
 LUXPY_BALANCE = 0.66
 
@@ -68,10 +65,7 @@ def _stage5(munsell: MunsellSet) -> _Found:
 def constant_claims(munsell: MunsellSet | None) -> list[Claim]:
     """Return the constants of Figure 11 beside those that the paper's rules give here.
 
-    Parameters
-    ----------
-    munsell : MunsellSet or None
-        The measured chips. With None, the rows that need them say so.
+    `munsell` is the measured chips. With None, the rows that need them say so.
 
     Examples
     --------
@@ -159,15 +153,13 @@ def _misprints() -> list[Claim]:
     # Eq. 1 gives 683 times the radiance of a flat spectrum, and 1 cd/m² has 1/(683 ∫ȳ dλ) per nm.
     area = colour.MSDS_CMFS["CIE 1964 10 Degree Standard Observer"].values[:, 1].sum()
     return [
-        _as_printed(
-            _SOURCE,
+        _claim.as_printed(
             "Eq. 1 as printed: a flat spectrum of 1 cd/m² gives L = M = S = 1",
             np.isclose(area, 1),
             f"It gives 1/{area:.0f}, with wavelengths in nm. A factor of ∫ȳ dλ is missing, which "
             "the text and the constants both need",
         ),
-        _as_printed(
-            _SOURCE,
+        _claim.as_printed(
             "Eq. 4b as printed: the hues run in Munsell's order",
             np.linalg.det(linear_map) > 0,
             "One sign is wrong, and mirrors the hue circle. The first author corrects it in luxpy",
@@ -181,21 +173,23 @@ def _effect_claims() -> list[Claim]:
     # The Naka–Rushton function of an intensity is a tanh of its logarithm.
     u = np.linspace(0, 4, 401)
     gap = abs(erf(u) - np.tanh(np.linspace(1, 1.4, 81)[:, None] * u)).max(axis=1).min() / 2
-    rows = {
-        "Section 2B: the error function of a logarithm is much like Naka and Rushton's curve": (
+    return [
+        _claim.qualitative(
+            "Section 2B: the error function of a logarithm is much like Naka and Rushton's curve",
             gap < 0.02,
             f"With the best exponent they are at most {gap:.1%} of their range apart",
         ),
-        "Section 2E: the model shows the Hunt effect": (
+        _claim.qualitative(
+            "Section 2E: the model shows the Hunt effect",
             (np.diff(chroma) > 0).all(),
             f"From 400 to 4 cd/m² the samples' mean chroma falls to {chroma[0] / chroma[2]:.0%}",
         ),
-        "Section 2E: the model shows the Abney effect": (
+        _claim.qualitative(
+            "Section 2E: the model shows the Abney effect",
             abs(turn) > 3.6,
             f"Diluted to a tenth, 470 nm turns by {turn:.0f}°. A step of Munsell hue is 3.6°",
         ),
-    }
-    return [_claim(claim, None, **_qualitative(*found)) for claim, found in rows.items()]
+    ]
 
 
 def result_claims(munsell: MunsellSet | None) -> list[Claim]:
@@ -207,7 +201,8 @@ def result_claims(munsell: MunsellSet | None) -> list[Claim]:
     'holds qualitatively'
     """
     field = gray_field()
-    under_C = -stages(field, field, replace(PUBLISHED, offset=(0, 0))).munsell[1:]
+    under_C = -stages(field, field, Constants(offset=(0, 0))).munsell[1:]
+    printed, derived = {"C cos H": "0.1", "C sin H": "1.0"}, tuning.derive_gains().offset
     offsets = [
         _claim(
             f"Figure 11: the offset in {axis} that makes a 20% gray neutral",
@@ -217,13 +212,7 @@ def result_claims(munsell: MunsellSet | None) -> list[Claim]:
             + f"{other:.2f}".replace("-", "−"),
             own_tolerance=0.05,
         )
-        for axis, published, ours, other in zip(
-            ["C cos H", "C sin H"],
-            ["0.1", "1.0"],
-            tuning.derive_gains().offset,
-            under_C,
-            strict=True,
-        )
+        for (axis, published), ours, other in zip(printed.items(), derived, under_C, strict=True)
     ]
     adjusted = "The paper calls it adjusted, not optimal, and gives no rule that we could test"
     ring = "Figure 2: a ring of Munsell colors is strongly distorted in cone ratios"
@@ -242,10 +231,8 @@ def result_claims(munsell: MunsellSet | None) -> list[Claim]:
         _claim("Figure 11: the cone contrast C_c", "0.252", None, adjusted),
         _claim("Figure 11: the cone feedback C_f", "-0.4", None, adjusted),
         *_on_chips(munsell, {ring: None}, _distortion),
-        _claim(
+        _claim.unchecked(
             "Figure 2: the cone ratios of outdoor scenes are spread somewhat as Munsell's are",
-            None,
-            None,
             "It plots the scenes of McDermott and Webster (2012), which we do not have",
         ),
         *_misprints(),

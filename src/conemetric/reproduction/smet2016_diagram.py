@@ -1,9 +1,7 @@
 """The flow of the five stages, after Figure 3 of Smet, Webster & Whitehead (2016)."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 #: Each stage's name, its place in the visual system, its job, and what sets its constants.
 _STAGES = (
@@ -29,7 +27,7 @@ _SIGNALS = (
 )
 
 
-def draw_stages(ax: "Axes") -> None:
+def draw_stages(ax: Axes) -> None:
     """Draw the stages from the light to Munsell's coordinates, and where their constants come from.
 
     Examples
@@ -40,7 +38,6 @@ def draw_stages(ax: "Axes") -> None:
     >>> "4  Recoding" in [text.get_text() for text in ax.texts]
     True
     """
-    from matplotlib.patches import Rectangle
 
     def arrow(start: tuple[float, float], end: tuple[float, float], color: str = "0.15") -> None:
         style = {"arrowstyle": "-|>", "color": color, "shrinkA": 0, "shrinkB": 0}

@@ -32,7 +32,6 @@ def mean_chroma(white_luminances: ArrayLike, constants: Constants = PUBLISHED) -
     ----------
     white_luminances : array_like
         The luminance of a white surface, in cd/m². The gray field follows it.
-    constants : Constants
 
     Examples
     --------

@@ -1,9 +1,13 @@
 """The drawing that the figures of Smet's model share: scatter plots and Munsell planes."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from numpy.typing import ArrayLike, NDArray
 
 from conemetric._common import Array
@@ -11,24 +15,12 @@ from conemetric.plotting.munsell import surface_colors
 from conemetric.plotting.style import WIDTH
 from conemetric.reproduction.smet2016_samples import MunsellSet, surface_XYZ
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 
 def paint(reflectances: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
     """Return the sRGB colors of surfaces under Illuminant C, which is shown as the page's white.
 
-    Parameters
-    ----------
-    reflectances : array_like, shape (..., 81)
-
-    Returns
-    -------
-    RGB : ndarray, shape (..., 3)
-        Gamma-encoded, and clipped to 0 to 1.
-    outside : ndarray of bool, shape (...)
-        Which colors were clipped.
+    The reflectances have shape (..., 81). The colors, and which were clipped, are returned as in
+    `surface_colors`.
 
     Examples
     --------
@@ -38,7 +30,7 @@ def paint(reflectances: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
     return surface_colors(surface_XYZ(reflectances))
 
 
-def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
+def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> Figure:
     """Plot three signals in pairs, each with its correlation, as in Figures 7 to 9.
 
     Parameters
@@ -49,14 +41,11 @@ def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> figure = pair_plots(np.eye(3), "LMS", np.eye(3))
     >>> figure.axes[0].get_title()
     'r = −0.50'
     >>> plt.close(figure)
     """
-    import matplotlib.pyplot as plt
-
     figure, axes = plt.subplots(1, 3, figsize=(0.8 * WIDTH, 2.3))
     correlations = np.asarray(np.corrcoef(signals.T))
     for ax, (i, j) in zip(axes, [(0, 1), (0, 2), (1, 2)], strict=True):
@@ -66,22 +55,18 @@ def pair_plots(signals: Array, names: Sequence[str], colors: Array) -> "Figure":
     return figure
 
 
-def draw_web(ax: "Axes", munsell: MunsellSet, points: Array, value: int, **style: Any) -> None:
+def draw_web(ax: Axes, munsell: MunsellSet, points: Array, value: int, **style: Any) -> None:
     """Join the colors of one value: rings of equal chroma, and spokes at ten principal hues.
 
     Parameters
     ----------
-    ax : Axes
-    munsell : MunsellSet
     points : ndarray, shape (n, 2)
         Where to draw each color of `munsell`.
-    value : int
     **style
         Goes to ``ax.plot``.
 
     Examples
     --------
-    >>> from matplotlib.figure import Figure
     >>> from conemetric.reproduction.smet2016_samples import munsell_set
     >>> ax, munsell = Figure().subplots(), munsell_set()
     >>> draw_web(ax, munsell, munsell.notation[:, 1:], 5)
@@ -113,9 +98,7 @@ def principal_rows(munsell: MunsellSet, value: float) -> NDArray[np.bool_]:
     ).to_numpy()
 
 
-def draw_chips(
-    ax: "Axes", munsell: MunsellSet, points: Array, value: int, size: float = 18
-) -> None:
+def draw_chips(ax: Axes, munsell: MunsellSet, points: Array, value: int, size: float = 18) -> None:
     """Mark the ten principal hues of one value, each in its own color.
 
     Parameters
@@ -127,7 +110,6 @@ def draw_chips(
 
     Examples
     --------
-    >>> from matplotlib.figure import Figure
     >>> from conemetric.reproduction.smet2016_samples import munsell_set
     >>> ax, munsell = Figure().subplots(), munsell_set()
     >>> draw_chips(ax, munsell, munsell.notation[:, 1:], 5)
@@ -141,7 +123,7 @@ def draw_chips(
 
 
 def compare_plane(
-    ax: "Axes", munsell: MunsellSet, output: Array, value: int, size: float = 12
+    ax: Axes, munsell: MunsellSet, output: Array, value: int, size: float = 12
 ) -> None:
     """Join each color's place in Munsell's plane to the model's, for the colors of Figure 10.
 
@@ -154,15 +136,12 @@ def compare_plane(
 
     Examples
     --------
-    >>> from matplotlib.figure import Figure
     >>> from conemetric.reproduction.smet2016_samples import munsell_set
     >>> ax, munsell = Figure().subplots(), munsell_set()
     >>> compare_plane(ax, munsell, munsell.notation, 5)
     >>> ax.get_legend_handles_labels()[1]
     ['Munsell', 'model']
     """
-    from matplotlib.patches import Circle
-
     rows = principal_rows(munsell, value)
     target, found = munsell.notation[rows, 1:], output[rows, 1:]
     for chroma in (4, 8, 12):

@@ -1,7 +1,7 @@
 """The surfaces on which Smet's model is tuned and tested: 99 samples, and Munsell's colors."""
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from scipy.special import expit, logit
 from conemetric._colour import colour
 from conemetric._common import Array
 from conemetric.colorimetry.munsell import HUE_FAMILIES, renotation
+from conemetric.colorimetry.surfaces import _matching_functions, _sampled, cie_samples
 from conemetric.colorimetry.tristimulus import as_triples, xyY_to_XYZ
 from conemetric.data_files import luxpy_path
 from conemetric.models.smet2016 import XYZ_TO_CONES, gray_field, munsell_coordinates, stages
@@ -25,14 +26,8 @@ AXES = ["V", "a", "b"]
 @cache
 def _tables() -> tuple[Array, Array]:
     """Return the 99 reflectances, and the matrix that turns one into CIE 1931 XYZ under C."""
-
-    def sampled(table: Any) -> Array:
-        return table.values[np.isin(table.wavelengths, WAVELENGTHS)]
-
-    observer = sampled(colour.MSDS_CMFS["CIE 1931 2 Degree Standard Observer"])
-    weights = sampled(colour.SDS_ILLUMINANTS["C"])[:, None] * observer
-    samples = sampled(colour.quality.cfi2017.load_TCS_CIE2017(colour.SpectralShape(380, 780, 5))).T
-    return samples, weights / weights[:, 1].sum()
+    weights = _sampled(colour.SDS_ILLUMINANTS["C"])[:, None] * _matching_functions()
+    return cie_samples(), weights / weights[:, 1].sum()
 
 
 def evaluation_samples() -> Array:
@@ -137,12 +132,8 @@ def _chip_files() -> tuple[Array, pd.DataFrame]:
 def measured_chips() -> MunsellSet:
     """Return 1,269 matt Munsell chips, with the notation printed on each and its measured spectrum.
 
-    The files are read from the installed luxpy. The table's x, y and Y come from the spectra.
-
-    Raises
-    ------
-    ModuleNotFoundError
-        If luxpy is not installed.
+    The files are read from the installed luxpy; without it, this raises ModuleNotFoundError.
+    The table's x, y and Y come from the spectra.
 
     Examples
     --------
@@ -211,7 +202,7 @@ def measured_samples() -> tuple[Array, Array]:
     pattern = r"([\d.]+) ?([A-Z]+) ([\d.]+)[/-]([\d.]+)"
     parts = pd.Series([names[key] for key in spectra]).str.extract(pattern)
     hue_deg = 36 * parts[1].map(HUE_FAMILIES.index) + 3.6 * parts[0].astype(float)
-    reflectances = [np.interp(WAVELENGTHS, sd.wavelengths, sd.values) for sd in spectra.values()]
+    reflectances = [_sampled(spectrum) for spectrum in spectra.values()]
     return np.array(reflectances), cartesian(hue_deg, *parts[[2, 3]].to_numpy(float).T)
 
 

@@ -216,7 +216,6 @@ def retuned(
 
     Parameters
     ----------
-    munsell : MunsellSet
     stage2 : callable
         Turns the cone signals of a scene, whose last row is its field, into responses that are −1
         for no light.

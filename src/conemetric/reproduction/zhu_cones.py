@@ -7,24 +7,17 @@ from conemetric._common import Array
 from conemetric.colorimetry.cones import cone_fundamentals
 from conemetric.colorimetry.matching import CIE_1931_PRIMARIES, compare_with_cones, match
 from conemetric.reproduction.baylor1987 import compare_with_recordings
-from conemetric.reproduction.claim import Claim, _as_printed
+from conemetric.reproduction.claim import Claim, _Claims
 
 SOURCE = "Zhu (lecture notes)"
+_claim = _Claims(SOURCE)
 
 
 def equation_8(wavelengths: Array) -> Array:
     """Return the CIE 1931 primaries' matching functions, scaled as the notes' Eq. 8 prints it.
 
     It multiplies by the powers that match the equal-energy white, where it should divide.
-
-    Parameters
-    ----------
-    wavelengths : ndarray, shape (n,)
-        In nm, evenly spaced across the visible range.
-
-    Returns
-    -------
-    ndarray, shape (n, 3)
+    For n wavelengths in nm, evenly spaced across the visible range, the shape is (n, 3).
 
     Examples
     --------
@@ -38,61 +31,52 @@ def equation_8(wavelengths: Array) -> Array:
 def _cone_claims() -> list[Claim]:
     at_570, at_605, at_630 = cone_fundamentals([570, 605, 630]).tolist()
     rounded = "The notes print a whole number; it is held to the precision of those beside it."
+    watts = at_570[0] / at_630[0]
     return [
-        Claim(SOURCE, "Section 1.1: L sensitivity at 570 nm", "1", at_570[0], rounded, 0.1),
-        Claim(SOURCE, "Section 1.1: L sensitivity at 630 nm", "0.4", at_630[0]),
-        Claim(
-            SOURCE,
-            "Section 1.1: watts at 630 nm that excite L cones as 1 W at 570 nm does",
-            "2.5",
-            at_570[0] / at_630[0],
+        _claim("Section 1.1: L sensitivity at 570 nm", "1", at_570[0], rounded, 0.1),
+        _claim("Section 1.1: L sensitivity at 630 nm", "0.4", at_630[0]),
+        _claim(
+            "Section 1.1: watts at 630 nm that excite L cones as 1 W at 570 nm does", "2.5", watts
         ),
-        Claim(SOURCE, "Section 1.2: L signal of 605 nm", "0.775", at_605[0]),
-        Claim(SOURCE, "Section 1.2: M signal of 605 nm", "0.265", at_605[1]),
-        Claim(SOURCE, "Section 1.2: S signal of 605 nm", "0", at_605[2], rounded, 0.001),
+        _claim("Section 1.2: L signal of 605 nm", "0.775", at_605[0]),
+        _claim("Section 1.2: M signal of 605 nm", "0.265", at_605[1]),
+        _claim("Section 1.2: S signal of 605 nm", "0", at_605[2], rounded, 0.001),
     ]
 
 
 def _unit_claims() -> list[Claim]:
-    standard = colour.MSDS_CMFS["Wright & Guild 1931 2 Degree RGB CMFs"].values.sum(axis=0)
+    functions = colour.MSDS_CMFS["Wright & Guild 1931 2 Degree RGB CMFs"]
+    standard, red = functions.values.sum(axis=0), functions[500][0]
     printed = equation_8(np.arange(390.0, 781)).sum(axis=0)
     powers = match(
         cone_fundamentals(np.arange(3900, 7801) / 10), cone_fundamentals(CIE_1931_PRIMARIES)
     )
-    red = colour.MSDS_CMFS["Wright & Guild 1931 2 Degree RGB CMFs"][500][0]
-    equal = "The notes say equal, which is read as within 1%."
     return [
-        Claim(
-            SOURCE,
+        _claim(
             "Section 2.2: largest over smallest of the equal-energy white's CIE 1931 R, G, B",
             "1",
             float(standard.max() / standard.min()),
-            equal,
+            "The notes say equal, which is read as within 1%.",
             0.01,
         ),
-        _as_printed(
-            SOURCE,
+        _claim.as_printed(
             "Section 2.3, Eq. 8 as printed: its functions give that white equal R, G, B",
             printed.max() / printed.min() < 1.01,
             f"The largest is {printed.max() / printed.min():,.0f} times the smallest. In our copy, "
             "Eq. 8 multiplies by the powers that Eq. 7 finds for the white. Dividing by them gives "
             "the equal units that the text asks for.",
         ),
-        Claim(
-            SOURCE,
+        _claim(
             "Section 2.2: wavelengths that the CIE 1931 primaries match with no negative amount",
             "3",
             float((powers > -1e-12).all(axis=1).sum()),
             "A count must be exact. Predicted from the cones, every 0.1 nm from 390 to 780 nm.",
             0.0,
         ),
-        Claim(
-            SOURCE,
+        _claim.qualitative(
             "Section 2.2: the red function is negative at 500 nm",
-            None,
-            None,
+            red < 0,
             f"The CIE 1931 table has {red:.3f}.".replace("-", "−"),
-            holds=bool(red < 0),
         ),
     ]
 
@@ -113,8 +97,8 @@ def _linearity_claims() -> list[Claim]:
         " on a curve that peaks at 1, so it does not touch their argument."
     )
     return [
-        Claim(SOURCE, claim.format("the 10° L or M"), "0", gap([0, 1]), exact, 1e-4),
-        Claim(SOURCE, claim.format("the 10° S"), "0", gap([2]), exact + tail, 1e-4),
+        _claim(claim.format("the 10° L or M"), "0", gap([0, 1]), exact, 1e-4),
+        _claim(claim.format("the 10° S"), "0", gap([2]), exact + tail, 1e-4),
     ]
 
 
@@ -123,7 +107,7 @@ def _recording_claim() -> Claim:
     try:
         _, measured, *curves = compare_with_recordings()
     except ModuleNotFoundError:
-        return Claim(SOURCE, claim, None, None, "The eye's filters need the `luxpy` extra.")
+        return _claim.unchecked(claim, "The eye's filters need the `luxpy` extra.")
     errors = 100 * np.sqrt(np.mean((curves - measured) ** 2, axis=1)) / measured.max(axis=0)
     predicted, fitted = ("{:.1f}%, {:.1f}% and {:.1f}%".format(*row) for row in errors)
     reason = (
@@ -131,7 +115,7 @@ def _recording_claim() -> Claim:
         f"green and blue functions are {predicted} of their peaks with nothing fitted, and "
         f"{fitted} by regression, as in the figure. We read a good match as under 10% for each."
     )
-    return Claim(SOURCE, claim, None, None, reason, holds=bool(errors[1].max() < 10))
+    return _claim.qualitative(claim, errors[1].max() < 10, reason)
 
 
 def claims() -> list[Claim]:

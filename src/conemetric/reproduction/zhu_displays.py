@@ -1,6 +1,5 @@
 """The numbers in Zhu's lecture notes on colorimetry, displays and opponent processes."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,9 +8,9 @@ from conemetric._colour import colour
 from conemetric.colorimetry.cones import cone_fundamentals
 from conemetric.colorimetry.displays import gamut_area
 from conemetric.colorimetry.locus import inside_locus, spectrum_locus
-from conemetric.reproduction.claim import Claim
+from conemetric.reproduction.claim import Claim, _Claims
 
-_claim = partial(Claim, "Zhu (lecture notes)")
+_claim = _Claims("Zhu (lecture notes)")
 
 
 def _gamut_claims() -> list[Claim]:
@@ -39,12 +38,10 @@ def _gamut_claims() -> list[Claim]:
     imaginary = (~inside_locus(colour.RGB_COLOURSPACES["ProPhoto RGB"].primaries, -1e-3)).sum()
     return [
         *found,
-        _claim(
+        _claim.qualitative(
             "Section 3.2: ProPhoto RGB reaches beyond the gamut of human vision",
-            None,
-            None,
+            imaginary,
             f"{imaginary} of its primaries lie outside the spectrum locus.",
-            holds=bool(imaginary),
         ),
     ]
 
@@ -110,16 +107,12 @@ def opponent_claims() -> list[Claim]:
             "The notes say a linear combination, which is read as 0 within the table's rounding.",
             1e-4,
         ),
-        _claim(
+        _claim.unchecked(
             "Section 4.1: hue-cancellation curves cross zero near 470, 500 and 570 nm",
-            None,
-            None,
             "We have no table of Jameson and Hurvich's measurements.",
         ),
-        _claim(
+        _claim.unchecked(
             "Section 4.4: unique blue, green and yellow lie at 474, 506 and 568 nm",
-            None,
-            None,
             "We do not have Bäuml's settings. Chapter 4 compares those of other observers.",
         ),
         _claim(

@@ -1,14 +1,12 @@
 """Drawings of the human eye: in section, and gathering the light of a patch."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # Lengths are in mm, from the center of the globe. Angles are in degrees, from the fovea.
 _INK = "#3a3a3a"
@@ -34,11 +32,11 @@ def _smooth(points: ArrayLike) -> Array:
     return outline
 
 
-def _fill(ax: "Axes", outline: Array, color: str, **style: Any) -> None:
+def _fill(ax: Axes, outline: Array, color: str, **style: Any) -> None:
     ax.fill(*outline.T, **{"fc": color, "ec": _INK, "lw": 0.7, "ls": "-", **style})
 
 
-def _name(ax: "Axes", text: str, target: ArrayLike, place: ArrayLike, **style: Any) -> None:
+def _name(ax: Axes, text: str, target: ArrayLike, place: ArrayLike, **style: Any) -> None:
     line = {"arrowstyle": "-", "lw": 0.7, "color": "k", "shrinkA": 2, "shrinkB": 0}
     options: dict[str, Any] = {"ha": "center", "va": "center", "size": 11, **style}
     ax.annotate(text, tuple(np.ravel(target)), tuple(np.ravel(place)), arrowprops=line, **options)
@@ -49,7 +47,7 @@ def _cornea(radius: float, apex: float, height: float) -> Array:
     return np.column_stack([apex + radius - np.sqrt(radius**2 - y**2), y])
 
 
-def _draw_wall(ax: "Axes") -> None:
+def _draw_wall(ax: Axes) -> None:
     around = np.linspace(-150, 150, 400)
     _fill(ax, _arc(11.6, around), "#f3f8fb", lw=0)
     _fill(ax, _band(11.2, 12, around), "#e9e6df")
@@ -75,7 +73,7 @@ def _draw_wall(ax: "Axes") -> None:
         ax.plot(*(fiber @ turn).T, "-", color="#c9a878", lw=0.5)
 
 
-def _draw_optics(ax: "Axes") -> None:
+def _draw_optics(ax: Axes) -> None:
     front, rear = _cornea(7.8, -13.2, 6.0), _cornea(6.6, -12.6, 5.6)
     _fill(ax, np.vstack([rear, [[-8.5, 5], [-8.5, -5]]]), "#f3f8fb", lw=0)
     _fill(ax, np.vstack([front, [[-9.7, 5.6]], rear[-4:2:-1], [[-9.7, -5.6]]]), "#bfe0f2")
@@ -92,7 +90,7 @@ def _draw_optics(ax: "Axes") -> None:
         _fill(ax, _smooth(iris) * [1, sign], "#4d6f8c", lw=0.5)
 
 
-def draw_eye(ax: "Axes") -> None:
+def draw_eye(ax: Axes) -> None:
     """Draw an eye cut horizontally, with the nose below and light focused on the fovea.
 
     The proportions are roughly true, but the layers of the wall are thickened.
@@ -132,7 +130,7 @@ def draw_eye(ax: "Axes") -> None:
     ax.set_axis_off()
 
 
-def draw_radiance(ax: "Axes") -> None:
+def draw_radiance(ax: Axes) -> None:
     """Draw the bundle of light that goes from a patch of surface to its image in an eye.
 
     Examples

@@ -1,11 +1,11 @@
 """A wiring diagram of the three pathways from the cones to the thalamus."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, Rectangle
 
 from conemetric.plotting.style import CONES
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 #: For each pathway: its inputs as a sign and a cone, its ganglion cell, its layers, its signal.
 _PATHWAYS = (
@@ -16,14 +16,14 @@ _PATHWAYS = (
 _COLUMNS = {"cones": 0.5, "retinal ganglion cells": 4.2, "layers of the LGN": 6.9, "signal": 9.1}
 
 
-def _connect(ax: "Axes", start: tuple[float, float], end: tuple[float, float], sign: int) -> None:
+def _connect(ax: Axes, start: tuple[float, float], end: tuple[float, float], sign: int) -> None:
     """Draw a solid arrow for excitation, or a dashed line that ends in a bar for inhibition."""
     arrow = {"arrowstyle": "-|>" if sign > 0 else "|-|,widthA=0,widthB=0.35", "color": "0.2"}
     line = {"linestyle": "-" if sign > 0 else (0, (4, 1.5)), "shrinkA": 0, "shrinkB": 3}
     ax.annotate("", end, start, arrowprops=arrow | line, zorder=1)
 
 
-def draw_pathways(ax: "Axes") -> None:
+def draw_pathways(ax: Axes) -> None:
     """Draw the diagram, for axes about 7.5 by 3 inches.
 
     Examples
@@ -34,8 +34,6 @@ def draw_pathways(ax: "Axes") -> None:
     >>> "midget" in [text.get_text() for text in ax.texts]
     True
     """
-    from matplotlib.patches import Circle, Rectangle
-
     centered: dict[str, Any] = {"ha": "center", "va": "center"}
     cones, cells, layers, signals = _COLUMNS.values()
     heights = (2.8, 1.6, 0.4)

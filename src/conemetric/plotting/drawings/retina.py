@@ -1,16 +1,15 @@
 """Drawings of the retina: its layers in section, and a simulated mosaic of cones."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.plotting.drawings.eye import _fill, _name, _smooth
+from conemetric.plotting.drawings.eye import _INK, _arc, _fill, _name, _smooth
 from conemetric.plotting.style import CONES
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _ROD, _BIPOLAR, _SIDEWAYS, _GANGLION = "#b9b9b9", "#c9b6e0", "#f0d27a", "#e7a4b4"
 #: Each cone has a place, and the rods fill the gaps between them.
@@ -18,26 +17,25 @@ _CONE_PLACES = {1.3: "L", 3.5: "M", 5.7: "S", 7.9: "L"}
 _ROD_PLACES = (0.4, 2.15, 2.65, 4.35, 4.85, 6.55, 7.05, 8.75, 9.25)
 
 
-def _body(ax: "Axes", x: float, y: float, width: float, height: float, color: str) -> None:
-    angle = np.linspace(0, 2 * np.pi, 60)
-    circle = np.column_stack([np.cos(angle), np.sin(angle)]) / 2
+def _body(ax: Axes, x: float, y: float, width: float, height: float, color: str) -> None:
+    circle = _arc(0.5, np.linspace(0, 360, 60))
     _fill(ax, [x, y] + circle * [width, height], color, zorder=4)
     nucleus = [x, y] + circle * 0.5 * min(width, height)
     _fill(ax, nucleus, "k", alpha=0.22, lw=0, zorder=4)
 
 
-def _fiber(ax: "Axes", start: ArrayLike, end: ArrayLike, color: str, width: float = 1.6) -> None:
+def _fiber(ax: Axes, start: ArrayLike, end: ArrayLike, color: str, width: float = 1.6) -> None:
     """Join two points by a curve that leaves and arrives upright."""
     (x0, y0), (x1, y1), t = np.ravel(start), np.ravel(end), np.linspace(0, 1, 30)
     _line(ax, x0 + (x1 - x0) * t**2 * (3 - 2 * t), y0 + (y1 - y0) * t, color, width)
 
 
-def _line(ax: "Axes", x: ArrayLike, y: ArrayLike, color: str, width: float) -> None:
-    ax.plot(x, y, "-", color="#3a3a3a", lw=width + 1, zorder=2, solid_capstyle="round")
+def _line(ax: Axes, x: ArrayLike, y: ArrayLike, color: str, width: float) -> None:
+    ax.plot(x, y, "-", color=_INK, lw=width + 1, zorder=2, solid_capstyle="round")
     ax.plot(x, y, "-", color=color, lw=width, zorder=3, solid_capstyle="round")
 
 
-def _receptor(ax: "Axes", x: float, profile: list[tuple[float, float]], color: str) -> None:
+def _receptor(ax: Axes, x: float, profile: list[tuple[float, float]], color: str) -> None:
     """Draw a cell from its half-widths at several heights, with disks of pigment at its tip."""
     side = np.array(profile)
     _fill(ax, _smooth(np.vstack([side, side[::-1] * [-1, 1]])) + np.array([x, 0]), color, zorder=4)
@@ -46,7 +44,7 @@ def _receptor(ax: "Axes", x: float, profile: list[tuple[float, float]], color: s
     ax.hlines(heights, x - half, x + half, color="k", alpha=0.35, lw=0.5, ls="-", zorder=5)
 
 
-def _draw_receptors(ax: "Axes") -> None:
+def _draw_receptors(ax: Axes) -> None:
     for left in np.arange(0, 9.6, 1.2):
         cell = np.array([[0, 9.75], [0, 10.6], [1.2, 10.6], [1.2, 9.75]])
         _fill(ax, cell + np.array([left, 0]), "#5b4238")
@@ -56,7 +54,7 @@ def _draw_receptors(ax: "Axes") -> None:
         _receptor(ax, x, [*rod, (0.12, 10.05)], _ROD)
         _fiber(ax, (x, 5.85), (x, 7.7), _ROD, 1.2)
         _body(ax, x, 6.55 + 0.45 * (i % 2), 0.36, 0.5, _ROD)
-        ax.plot(x, 5.85, "o", color=_ROD, mec="#3a3a3a", mew=0.7, ms=5, zorder=4)
+        ax.plot(x, 5.85, "o", color=_ROD, mec=_INK, mew=0.7, ms=5, zorder=4)
     for x, name in _CONE_PLACES.items():
         color = CONES[name]["color"]
         cone = [(0.1, 7.3), (0.36, 7.6), (0.36, 8.3), (0.2, 8.6), (0.23, 8.7), (0.07, 9.6)]
@@ -68,7 +66,7 @@ def _draw_receptors(ax: "Axes") -> None:
         ax.text(x, 8, name, color="w", weight="bold", size=11, ha="center", va="center", zorder=6)
 
 
-def _draw_circuit(ax: "Axes") -> None:
+def _draw_circuit(ax: Axes) -> None:
     for x in _CONE_PLACES:
         for spread in (-0.18, 0.18):
             _fiber(ax, (x, 4.9), (x + spread, 5.68), _BIPOLAR, 1)
@@ -98,7 +96,7 @@ def _draw_circuit(ax: "Axes") -> None:
         _body(ax, x, y, 0.7 if y > 4 else 0.5, 0.45, _SIDEWAYS)
 
 
-def draw_retina(ax: "Axes") -> None:
+def draw_retina(ax: Axes) -> None:
     """Draw the main kinds of cell in a section of the retina, with light coming from below.
 
     Examples
@@ -140,7 +138,6 @@ def cone_lattice(width: float, height: float, density: float, seed: int = 0) -> 
         The size of the patch, in µm.
     density : float
         In cones per mm².
-    seed : int
 
     Returns
     -------
@@ -162,12 +159,11 @@ def cone_lattice(width: float, height: float, density: float, seed: int = 0) -> 
     return places[(abs(places) < [width / 2, height / 2]).all(axis=1)]
 
 
-def draw_mosaic(ax: "Axes", places: ArrayLike, classes: ArrayLike, diameter: float) -> None:
+def draw_mosaic(ax: Axes, places: ArrayLike, classes: ArrayLike, diameter: float) -> None:
     """Draw cones end on: L as a filled disk, M as a pale one with a rim, and S as a dark square.
 
     Parameters
     ----------
-    ax : Axes
     places : array_like, shape (n, 2)
         In µm.
     classes : array_like, shape (n,)
@@ -183,8 +179,6 @@ def draw_mosaic(ax: "Axes", places: ArrayLike, classes: ArrayLike, diameter: flo
     >>> ax.get_legend_handles_labels()[1]
     ['L', 'M', 'S']
     """
-    from matplotlib.collections import PolyCollection
-
     centers, names = np.asarray(places, dtype=float), np.asarray(classes)
     disk = np.exp(2j * np.pi * np.arange(16) / 16)
     styles: dict[str, tuple[Any, str, str, str]] = {

@@ -1,14 +1,13 @@
 """A drawing of phototransduction: a piece of a rod in the dark, and after a photon."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyBboxPatch
 
 from conemetric.plotting.drawings.eye import _INK, _arc, _fill, _smooth
 from conemetric.plotting.style import COLORS
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MEMBRANE, _INSIDE, _RESTING, _ACTIVE = "#e3d3b8", "#fdf6ee", "#cfcfcf", "#f2b134"
 _GMP, _CHANNEL = COLORS[0], "#c9b6e0"
@@ -17,25 +16,23 @@ _PROTEINS, _WALL = {"pigment": 3.2, "transducin": 5.0, "PDE": 6.8}, 9.3
 
 
 def _box(
-    ax: "Axes", x: float, y: float, width: float, height: float, color: str, **style: Any
+    ax: Axes, x: float, y: float, width: float, height: float, color: str, **style: Any
 ) -> None:
-    from matplotlib.patches import FancyBboxPatch
-
     corner, shape = (x - width / 2, y - height / 2), f"round,pad=0,rounding_size={height / 2.5}"
     pen = {"fc": color, "ec": _INK, "lw": 0.7, "ls": "-", **style}
     ax.add_patch(FancyBboxPatch(corner, width, height, boxstyle=shape, **pen))
 
 
-def _arrow(ax: "Axes", start: tuple[float, float], end: tuple[float, float]) -> None:
+def _arrow(ax: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:
     line = {"arrowstyle": "-|>", "color": "k", "lw": 1.3, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", end, start, arrowprops=line)
 
 
-def _write(ax: "Axes", x: float, y: float, words: str, **style: Any) -> None:
+def _write(ax: Axes, x: float, y: float, words: str, **style: Any) -> None:
     ax.text(x, y, words, **{"ha": "center", "va": "center", "size": 11, **style})
 
 
-def _draw_rod(ax: "Axes") -> None:
+def _draw_rod(ax: Axes) -> None:
     widths = [0.3, 0.05, 0.05, 0.05, 0.45, 0.05, 0.3, 0.35, 0.35, 0.08, 0.38, 0.38, 0.38, 0.38]
     heights = [0.3, 0.6, 0.8, 1.3, 1.8, 2.4, 2.7, 3.0, 3.8, 4.0, 4.1, 4.4, 7.1, 7.5]
     side = np.column_stack([widths, heights])
@@ -48,7 +45,7 @@ def _draw_rod(ax: "Axes") -> None:
     ax.plot([2.2, 1.18, np.nan, 1.18, 2.2], [7.5, 5.95, np.nan, 5.65, 4.5], "k:", lw=0.8)
 
 
-def _draw_state(ax: "Axes", y: float, lit: bool) -> None:
+def _draw_state(ax: Axes, y: float, lit: bool) -> None:
     """Draw a disk, the fluid above it and the outer membrane, 3 units high from `y` up."""
     ax.fill_between([2.2, _WALL], y, y + 3, color=_INSIDE, lw=0, zorder=0)
     ax.fill_betweenx([y, y + 3], _WALL - 0.12, _WALL + 0.12, fc=_MEMBRANE, ec=_INK, lw=0.7, ls="-")
@@ -92,7 +89,7 @@ def _draw_state(ax: "Axes", y: float, lit: bool) -> None:
         _write(ax, 4, y + 0.8, "disk", size=9)
 
 
-def draw_transduction(ax: "Axes") -> None:
+def draw_transduction(ax: Axes) -> None:
     """Draw the steps from a photon to a voltage, for axes about 6.5 by 4.5 inches.
 
     Examples
