@@ -252,7 +252,8 @@ class ContourProbes(RadiusProbes):
         >>> ContourProbes.from_tensors([[0.3, 0.3, 48]], [np.eye(3)], Viewing()).observed.shape
         (1, 26)
         """
-        return cls.from_axes(centers, np.linalg.inv(np.linalg.cholesky(tensors)).mT, viewing)
+        g = np.asarray(tensors, dtype=float)
+        return cls.from_axes(centers, np.linalg.inv(np.linalg.cholesky(g)).mT, viewing)
 
 
 def _even_units(centers: Array) -> Array:
