@@ -15,7 +15,7 @@ import pytest
 import conemetric as cm
 from conemetric.__main__ import main
 from conemetric._saving import replacing
-from conemetric.commands import _progress
+from conemetric.commands import _terminal
 from conemetric.models.fisher import FisherMetric
 from conemetric.models.metric_files import save_metric
 
@@ -77,9 +77,9 @@ def test_an_error_about_another_file_keeps_that_files_name(tmp_path):
 def test_a_slow_step_shows_progress_on_a_terminal(monkeypatch):
     terminal = type("Terminal", (io.StringIO,), {"isatty": lambda _: True})()
     monkeypatch.setattr("sys.stderr", terminal)
-    assert list(_progress.in_steps("ab", "Quick")) == ["a", "b"]
-    monkeypatch.setattr(_progress, "_DELAY", 0.01)
-    for _ in _progress.in_steps("a", "Slow"):
+    assert list(_terminal.in_steps("ab", "Quick")) == ["a", "b"]
+    monkeypatch.setattr(_terminal, "_DELAY", 0.01)
+    for _ in _terminal.in_steps("a", "Slow"):
         deadline = time.monotonic() + 30
         while "0 of 1" not in terminal.getvalue() and time.monotonic() < deadline:
             time.sleep(0.05)

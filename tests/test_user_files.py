@@ -136,7 +136,7 @@ def test_a_wrong_row_is_named_with_its_file_row_and_column(save, row, message):
     ("contents", "message"),
     [
         ("", "is empty"),
-        (HEADER, "no ellipses"),
+        (HEADER, "no rows"),
         (ROW, "has no header"),
         (f"{ROW}\n{HEADER}\n{ROW}", "row 1: this looks like data"),
         (CLEAN.replace("theta_deg", "theta_rad"), "62.5 is not an angle from -2 pi"),

@@ -169,7 +169,7 @@ def test_a_doubt_gets_one_warning_that_names_the_columns(text, message):
     ("text", "message"),
     [
         (ROW, "no header.*columns=.*--columns"),
-        (HEADER, "no pairs"),
+        (HEADER, "no rows"),
         (f"{HEADER.replace('dV', 'dE')}\n{ROW}", "no column dV.*--columns"),
         (f"L,a,b,dL,da,db,dV\n{ROW}", "two whole colors"),
         (f"L,a,b,L_std,a_std,b_std,dV\n{ROW}", "two whole colors"),

@@ -114,6 +114,7 @@ def test_thresholds_on_macadams_ellipses_score_as_the_ellipses_do():
         ("DKL", "azimuth,threshold (%)\n90,4", [0, 0, 0.04]),
         ("DKL", "azimuth,threshold (%)\ndeg,%\n90,4", [0, 0, 0.04]),
         ("DKL", "azimuth,elevation,threshold\n180,30,0.02", [0.01, -0.02 * 0.75**0.5, 0]),
+        ("DKL", "azimuth,elev,threshold\n0,90,0.02", [0.02, 0, 0]),
         ("cone-contrast", "L,M,S,threshold\n0.6,-0.8,0,0.01", [0.006, -0.008, 0]),
         ("cone-contrast", "ΔL/L (%),ΔM/M (%)\n0.6,-0.8", [0.006, -0.008, 0]),
     ],
@@ -135,12 +136,29 @@ def test_whole_numbers_run_to_255_in_any_rgb_space(space):
     )
 
 
+@pytest.mark.parametrize(("first", "space"), [("hex1", "sRGB255"), ("hex1 (0-255)", None)])
+def test_a_hex_code_is_the_same_color_whatever_range_is_stated(first, space):
+    pair = cm.read_pairs(io.StringIO(f"{first},hex2,dV\n#808080,#c87828,1"), space=space)
+    assert pair.centers[0] == pytest.approx(cm.to_xyY(["#808080", "#c87828"]).mean(axis=0))
+
+
+def test_the_space_chooses_among_the_centers_of_thresholds():
+    table = io.StringIO("x,y,L,a,b,angle,threshold\n.3,.3,50,2,-9,90,.002")
+    with pytest.raises(ValueError, match="'L': this looks like a luminance"):
+        cm.read_thresholds(table, space="xyY")
+    table.seek(0)
+    probes = cm.read_thresholds(table, space="xyY", columns={"L": "skip"}).probes
+    assert probes.axes[0, :, 0] == pytest.approx([0, 0.002, 0])
+
+
 def test_a_doubt_about_a_step_or_a_third_dimension_gets_a_warning():
     with pytest.warns(UserWarning, match="'dx', 'dy': not every direction has length 1"):
         data = cm.read_thresholds(io.StringIO("x,y,dx,dy,threshold\n.3,.3,3,4,.005"))
     assert data.probes.axes[0, :, 0] == pytest.approx([0.003, 0.004, 0])
     with pytest.warns(UserWarning, match="every step has length 1"):
         cm.read_thresholds(io.StringIO("L,a,b,da,db,Schwelle\n50,0,0,1,0,2\n50,0,0,.6,.8,3"))
+    with pytest.warns(UserWarning, match="'L', 'M': these are read as contrasts of over 500%"):
+        cm.read_thresholds(io.StringIO("L,M,S,ΔL/L\n20,19,4,.01"), space="cone-contrast")
     with pytest.warns(UserWarning, match="'g13', 'g23', 'g33': the axes are read"):
         cm.read_ellipses(data_path("brown_macadam1949.csv"))
 
@@ -159,6 +177,8 @@ TENSOR = "g11,g12,g22,g13,g23,g33"
         (f"x,y,Y,{TENSOR}\n.3,.3,9,4e5,0,4e5,9e3,0,4", None, "row 2.*not positive definite"),
         ("R,G,B,g11,g12,g22\n.5,.5,.5,4e4,0,4e4", "sRGB", "no plane for flat ellipses"),
         ("x,y,a,b,theta\n.3,.3,.002,.001,9", "MB", "not coordinates of MB"),
+        ("x,y,gxx,gxy,gyy,gxz,gyz,gzz\n.3,.3,4e5,0,4e5,1,1,4", None, "'gzz': .* third dimension"),
+        ("x,y,Y,a,b,theta\n.3,.3,20,.002,.001,30", "DKL", "not coordinates of DKL"),
         ("a,b,theta\n40,5,90", "DKL", "larger than the range of colors"),
         ("CGATS.17\nBEGIN_DATA_FORMAT\nSAMPLE_ID LAB_L\nEND_DATA_FORMAT", None, "is a CGATS file"),
     ],
@@ -178,6 +198,16 @@ def test_a_shape_that_would_lose_something_is_refused(text, space, message):
         ("x,y,dx,dy,dY\n.3,.3,.002,0,1", None, "'dY': .* no such coordinate"),
         ("x,y,Y,dx,dY (%)\n.3,.3,9,0,1", None, "in the unit of the center's"),
         ("x,y,Y,azimuth,elevation,jnd\n.3,.3,9,10,20,.01", None, "'elevation': .* dx, dy, dY"),
+        ("L,a,b,dL,dC*,ΔH*ab\n50,20,9,.5,1,1", None, r"'dC\*', 'ΔH\*ab': .* no such coordinate"),
+        ("x,y,Y,dx,dlogY\n.3,.3,50,.001,.02", None, "'dlogY': .* no such coordinate"),
+        ("x,y,Y,dY/Y\n.3,.3,50,.02", None, "'dY/Y': .* in the unit of the center's"),
+        ("L,M,S,ΔL/L\n20,10,.5,.01", "LMS", "'ΔL/L': .* in the unit of the center's"),
+        ("x,y,angle,threshold_uv\n.3,.3,30,.002", None, "'threshold_uv': .* unit of the center's"),
+        ("x,y,L,a,b,angle,jnd\n.3,.3,50,2,-9,30,.002", None, "in Lab or in xyY; choose with space"),
+        ("X,Z,x,y,Y,dx,dy\n50,66,.3,.3,50,.002,0", None, "in XYZ or in xyY; choose with space"),
+        ("luminance,azimuth,jnd\n50,0,.01", "DKL", "'luminance': .* in the viewing"),
+        ("Y (cd/m2),L-M,S,azimuth,jnd\n5,0,0,0,.01", "DKL", r"'Y \(cd/m2\)': .* in the viewing"),
+        ("x,y,azimuth,jnd\n.4,.4,30,.01", "DKL", "'x', 'y': .* not coordinates of DKL"),
         ("x,y,dx,dy,threshold\n.3,.3,0,0,.002", None, "row 2.* no direction"),
         ("x,y,dx,dy\n.3,.3,0,0", None, "row 2: the step is 0"),
         ("x,y,angle,threshold\n.3,.3,30,-1", None, "row 2, column 'threshold': .* above 0"),

@@ -117,6 +117,8 @@ def test_a_doubt_gets_a_warning(text, message):
             f"trials,{HEADER},correct" + "".join(f"\n{i},{ROW},1" for i in "1234"),
             "numbers the rows",
         ),
+        (f"{HEADER},correct,nTrials" + f"\n{ROW},1,200" * 4, "'nTrials': .* the run's total"),
+        ("x,y,direction,step_uv,correct\n.3,.3,30,.002,1", "'step_uv': .* unit of the center's"),
         (f"{HEADER},correct,white\n{ROW},1,D65\n{ROW},1,A", "several whites"),
         (f"name,{HEADER},correct\nme,{ROW},1\nTotal,{ROW},", "marks a summary row"),
         (RING.format("dwon", ""), "row 2, column 'answer': 'dwon' is not up"),

@@ -10,7 +10,7 @@ from typing import NoReturn
 from conemetric.colorimetry.encodings import SPACES
 from conemetric.colorimetry.viewing import WHITES, Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
-from conemetric.files._given_columns import Columns
+from conemetric.files._options import Columns
 from conemetric.files.tables import MAX_BYTES, MAX_ROWS
 from conemetric.models.registry import METRICS, OPTIONAL_METRICS
 

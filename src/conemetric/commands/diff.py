@@ -2,8 +2,6 @@
 
 import argparse
 import math
-import sys
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +9,7 @@ import numpy as np
 from conemetric._common import Array
 from conemetric._saving import replacing
 from conemetric.colorimetry._images import read_image
+from conemetric.commands._terminal import report, reporting
 from conemetric.geometry.metric import as_metric
 from conemetric.tools.difference import difference
 
@@ -50,7 +49,7 @@ def _save_map(differences: Array, label: str, path: Path) -> None:
         figure.savefig(temporary, dpi=200, format=path.suffix[1:] or "png")
 
 
-def _compare(first: Path, second: Path, metric: str, out: Path | None) -> Array:
+def _compare(first: Path, second: Path, metric: str, out: Path | None, limit: float | None) -> int:
     model = as_metric(metric)
     if out and out.exists() and any(out.samefile(path) for path in (first, second)):
         raise ValueError(f"--out would write over {out}, which is one of the images")
@@ -69,7 +68,11 @@ def _compare(first: Path, second: Path, metric: str, out: Path | None) -> Array:
     if out:
         _save_map(differences, model.label, out)
         print(f"Wrote {out}")
-    return differences
+    if limit is not None and (over := np.count_nonzero(differences > limit)):
+        share = f"{over:,} of {differences.size:,} pixels"
+        report("diff", f"the difference is above {limit:g} in {share}")
+        return 1
+    return 0
 
 
 def main(argv: list[str]) -> int:
@@ -88,16 +91,5 @@ def main(argv: list[str]) -> int:
     options = parser.parse_args(argv)
     if options.max is not None and not options.max >= 0:
         parser.error(f"--max must be 0 or more, not {options.max:g}")
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            differences = _compare(options.first, options.second, options.metric, options.out)
-    except (OSError, ValueError, ModuleNotFoundError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print(f"warning: {message}", file=sys.stderr)
-    if options.max is not None and (over := np.count_nonzero(differences > options.max)):
-        share = f"{over:,} of {differences.size:,} pixels"
-        print(f"error: the difference is above {options.max:g} in {share}", file=sys.stderr)
-        return 1
-    return 0
+    arguments = options.first, options.second, options.metric, options.out, options.max
+    return reporting("diff", lambda: _compare(*arguments), failure=2)

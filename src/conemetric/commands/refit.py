@@ -1,11 +1,10 @@
 """``conemetric refit``: regenerate the parameters that the library ships."""
 
 import argparse
-import sys
-import warnings
 from pathlib import Path
 
-from conemetric.evaluation.fitting import ConvergenceWarning, fit
+from conemetric.commands._terminal import reporting
+from conemetric.evaluation.fitting import fit
 from conemetric.models import channels
 from conemetric.models.fisher_refit import REFIT_FILE, REFIT_WEIGHTS
 
@@ -17,6 +16,17 @@ _RECIPES = {
     "fisher-refit": (REFIT_FILE, REFIT_WEIGHTS, None, STARTS, "Fisher refit"),
     "channels": (channels._FILE, dict.fromkeys(channels.NINE, 1.0), _GUESS, 8, "Channels"),
 }
+
+
+def _refit(options: argparse.Namespace) -> None:
+    own_file, weights, start, starts, label = _RECIPES[options.metric]
+    path = options.out or own_file
+    starts = starts if options.starts is None else options.starts
+    result = fit(weights, start=start, starts=starts, seed=options.seed, label=label)
+    if not result.converged:
+        raise ValueError(f"the fit did not converge, so {path} was not written")
+    result.save(path)
+    print(f"{result}\nWrote {path}")
 
 
 def main(argv: list[str]) -> int:
@@ -52,17 +62,4 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--starts", type=int, help="searches (default: as for the shipped values)")
     parser.add_argument("--seed", type=int, default=0, help="of the random starts (default: 0)")
     options = parser.parse_args(argv)
-    own_file, weights, start, starts, label = _RECIPES[options.metric]
-    path = options.out or own_file
-    starts = starts if options.starts is None else options.starts
-    try:
-        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            result = fit(weights, start=start, starts=starts, seed=options.seed, label=label)
-        if not result.converged:
-            raise ValueError(f"the fit did not converge, so {path} was not written")
-        result.save(path)
-    except (OSError, ValueError, ModuleNotFoundError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 1
-    print(f"{result}\nWrote {path}")
-    return 0
+    return reporting("refit", lambda: _refit(options))

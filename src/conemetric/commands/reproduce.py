@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from conemetric.commands._progress import in_steps
+from conemetric.commands._terminal import in_steps
 from conemetric.files._writing import save_figure, write_csv
 
 OTHER_COMMANDS = """other commands, each with its own --help:
@@ -22,7 +22,6 @@ mark; for Python's csv module, open the file with encoding="utf-8-sig".
 def _write_results(folder: Path) -> None:
     import matplotlib.pyplot as plt
 
-    from conemetric.models.registry import load_metric
     from conemetric.plotting.style import style_settings
     from conemetric.reproduction.ledger import PAPERS, ledger
     from conemetric.reproduction.menke2026 import show_table1, table1
@@ -38,7 +37,7 @@ def _write_results(folder: Path) -> None:
     plt.switch_backend("Agg")
     with plt.rc_context(style_settings()):
         for name in in_steps(FIGURES, "Drawing"):
-            figure = FIGURES[name](load_metric("fisher"))
+            figure = FIGURES[name]("fisher")
             for suffix in ("png", "pdf"):
                 save_figure(figure, folder / f"{name}.{suffix}")
             plt.close(figure)

@@ -1,7 +1,6 @@
 """``conemetric score FILE``: every metric's STRESS on a user's own measurements."""
 
 import argparse
-import sys
 import warnings
 from collections import Counter
 from contextlib import suppress
@@ -12,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.commands._progress import in_steps
 from conemetric.commands._score_options import FIGURE_TYPES as FIGURE_TYPES
 from conemetric.commands._score_options import FILE_HELP as FILE_HELP
 from conemetric.commands._score_options import FITTING, parse
+from conemetric.commands._terminal import in_steps, reporting
 from conemetric.evaluation.datasets import _was_fitted
 from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import _cusp_note, predict, stress
@@ -152,13 +151,10 @@ def _files(paths: list[Path]) -> list[Path]:
 def _read(files: list[Path], options: argparse.Namespace) -> Dataset:
     conditions = options.white_luminance, options.adapting_luminance, options.background
     viewing = Viewing(options.white or Viewing.white, *conditions, options.surround)
-    reading = Options(viewing, options.luminance, options.space)
+    reading = Options(viewing, options.luminance, options.space, options.sheet, options.columns)
     reading.white_given = options.white is not None
     fitting = {name: value for name in FITTING if (value := getattr(options, name)) is not None}
-    found = [
-        read_any(file, reading, options.sheet, options.columns, fitting)
-        for file in in_steps(files, "Reading")
-    ]
+    found = [read_any(file, reading, fitting) for file in in_steps(files, "Reading")]
     datasets = [one for one in found if isinstance(one, Dataset)]
     fits = [one for one in found if not isinstance(one, Dataset)]
     if fitting and not fits:
@@ -215,20 +211,4 @@ def main(argv: list[str]) -> int:
         options = parse(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
-
-    def report(message: object) -> None:
-        print("conemetric score:", *str(message).splitlines(), file=sys.stderr)
-
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", UserWarning)
-            _run(options)
-    except OSError as error:
-        report(f"{error.filename}: {error.strerror}" if error.filename else error)
-        return 1
-    except (ValueError, ImportError) as error:
-        report(error)
-        return 1
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        report(f"warning: {message}")
-    return 0
+    return reporting("score", lambda: _run(options))

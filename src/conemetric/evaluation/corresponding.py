@@ -85,7 +85,6 @@ def match_errors(
         `conemetric.models.adaptation` do.
     experiments : dict
         From `load_breneman`.
-    *settings
 
     Returns
     -------
@@ -148,7 +147,6 @@ def mean_interval(values: pd.Series, draws: int = 4000, seed: int = 0) -> tuple[
     ----------
     values : Series
         Indexed by experiment and color.
-    draws, seed : int
 
     Examples
     --------

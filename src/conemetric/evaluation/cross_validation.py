@@ -102,12 +102,8 @@ def cross_validate(
 
     Parameters
     ----------
-    datasets : dataset, list or mapping
-        As in `conemetric.fit`.
-    start : ParametricMetric or its name, optional
-        The model, and where each fit starts. The default is the Fisher metric as published.
-    starts : int
-        The number of searches in each fit.
+    datasets, start, starts
+        As ``weights``, ``start`` and ``starts`` in `conemetric.fit`, for each fit.
     folds : int, optional
         From 2 to the number of centers. For one dataset the default is 5.
     **options

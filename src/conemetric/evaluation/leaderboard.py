@@ -7,13 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from conemetric._common import by_name
-from conemetric.evaluation.datasets import (
-    DATASETS,
-    _as_dataset,
-    _DatasetLike,
-    _was_fitted,
-    load_dataset,
-)
+from conemetric.evaluation.datasets import DATASETS, _as_dataset, _DatasetLike, _was_fitted
 from conemetric.evaluation.probes import Dataset
 from conemetric.evaluation.scoring import predict, stress
 from conemetric.evaluation.uncertainty import RESAMPLES, can_resample, middle_95, resampled_stress
@@ -47,7 +41,7 @@ def _installed_datasets() -> dict[str, Dataset]:
     datasets = {}
     for name in DATASETS:
         try:
-            datasets[name] = load_dataset(name)
+            datasets[name] = _as_dataset(name)
         except ModuleNotFoundError as error:
             if error.name != "vsl_ial":
                 raise
@@ -69,7 +63,6 @@ def leaderboard(
         Each is an object or its name. The default is all of `METRICS`.
     datasets : one dataset, a list, or a mapping, likewise
         The default is every dataset. Without vsl-ial, its two are left out with a warning.
-    resamples, seed : int
 
     Returns
     -------

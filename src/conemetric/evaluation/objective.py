@@ -1,7 +1,7 @@
 """The weighted STRESS of a metric, as a function of its parameters."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -30,8 +30,6 @@ PAPER_WEIGHTS = {
     "huang2012": 0.75,
 }
 
-#: The models that have their own way to predict for many parameter sets at once.
-_FAST_PATHS = {FisherMetric: FisherPredictor}
 #: Parameter sets go in blocks of about this many sets × centers, which stay in the CPU's cache.
 _BLOCK = 8400
 
@@ -113,11 +111,9 @@ class Objective:
         self._observed *= 100 / np.linalg.norm(self._observed, axis=1, keepdims=True)
         parts = [part for dataset in datasets for part in dataset.parts]
         self._block = max(1, _BLOCK // sum(len(part.centers) for part in parts))
-        fast = [path for model, path in _FAST_PATHS.items() if _is_plain(self.metric, model)]
-        self.batched = bool(fast)
-        self._predictions: Callable[[Array], Array] = (
-            fast[0](parts) if fast else partial(_one_at_a_time, self.metric, self.datasets)
-        )
+        self.batched = _is_plain(self.metric, FisherMetric)
+        plain = partial(_one_at_a_time, self.metric, self.datasets)
+        self._predictions = FisherPredictor(parts) if self.batched else plain
 
     def __call__(self, parameters: ArrayLike) -> Array:
         """Return the objective, shape (...), for parameters of shape (..., m)."""

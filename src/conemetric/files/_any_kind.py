@@ -5,8 +5,7 @@ from typing import Any
 
 from conemetric.evaluation.probes import ContourProbes, Dataset, DifferenceProbes, Probes
 from conemetric.files import _pair_columns, ellipse_columns, ellipses, pairs, thresholds, trials
-from conemetric.files._entries import warn
-from conemetric.files._given_columns import Columns, incomplete, read_named_table
+from conemetric.files._entries import incomplete, warn
 from conemetric.files._headings import has, heading
 from conemetric.files._options import Options
 from conemetric.files._steps import _steps
@@ -36,7 +35,7 @@ def _rate(cells: Sequence[object]) -> int:
 
 
 def _is_known(name: str) -> bool:
-    return ellipse_columns._is_known(name) or thresholds._is_known(name) or trials._is_known(name)
+    return ellipse_columns._is_known(name) or trials._is_known(name)
 
 
 def _fitted(table: UserTable, options: Options, fitting: dict[str, Any]) -> Any:
@@ -55,15 +54,9 @@ def _fitted(table: UserTable, options: Options, fitting: dict[str, Any]) -> Any:
     return fit
 
 
-def read_any(
-    source: Source,
-    options: Options,
-    sheet: str | None = None,
-    columns: Columns = None,
-    fitting: dict[str, float] | None = None,
-) -> Any:
+def read_any(source: Source, options: Options, fitting: dict[str, float] | None = None) -> Any:
     """Return a table as the dataset that its header is nearest to, or as the fit of its trials."""
-    table = read_named_table(source, _rate, sheet, columns, _is_known)
+    table = options.table(source, _rate, _is_known)
     names = table.names or table.header[1]
     ratings = _ratings(names)
     kind = max(ratings, key=ratings.__getitem__)

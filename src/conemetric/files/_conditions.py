@@ -1,13 +1,10 @@
 """Columns that tell how the colors were seen, and what to do if they are left unread."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from difflib import get_close_matches
 
-from conemetric._common import Array
-from conemetric.colorimetry.viewing import Viewing
-from conemetric.evaluation.datasets import FOOT_LAMBERT
-from conemetric.files._entries import Entries, warn
+from conemetric.files._entries import warn
 from conemetric.files._headings import Heading
 from conemetric.files._whites import is_white
 from conemetric.files.tables import UserTable
@@ -22,8 +19,6 @@ _MAYBE_LUMINANCE = re.compile(
 )
 #: Y, Lv or lum as one word of several, as in ``ref_Y``, ``sampleY`` and ``%Y``, but not ``Y/N``.
 _LUMINANCE_AS_WORD = re.compile(r"(?<![A-Z])Y(?![A-Za-z]|/N\b)|(?i:(?<![a-z])(?:lum|lv)(?![a-z]))")
-#: Below this, luminances look like fractions of the white's. A measured white may be just over 1.
-FRACTIONS = 1.5
 _WEIGHT = re.compile(r"w|wt|weights?|weighting(?:factor)?")
 _SURROUNDINGS = re.compile(
     r"la|yb|(?:adapt\w*|background|bg|surround)(?:lum\w*|y)|(?:lum\w*|y)(?:adapt\w*|background|bg)"
@@ -78,27 +73,3 @@ def _may_be_luminance(table: UserTable, column: int) -> bool:
     unit = heading.unit in ("cd/m²", "fL") or (name, heading.unit) == ("r", "%")
     worded = name and _LUMINANCE_AS_WORD.search(text)
     return bool(misspelled or like_Y or unit or worded or _MAYBE_LUMINANCE.fullmatch(name))
-
-
-def luminance_factor(entries: Entries, key: str, viewing: Viewing) -> Array | float:
-    """Return what turns a column of luminances or tristimulus values into cd/m²."""
-    heading = entries.heading(key)
-    if heading.power or heading.unit not in ("", "%", "fL", "cd/m²"):
-        problem = "give a luminance in cd/m², in fL or in % of the white's, with no factor"
-        raise entries.refuse([key], problem)
-    if heading.unit:
-        return {"%": viewing.white_luminance / 100, "fL": FOOT_LAMBERT, "cd/m²": 1}[heading.unit]
-    return viewing.white_luminance / entries.values["Yw"] if "Yw" in entries.values else 1
-
-
-def warn_of_fractions(entries: Entries, keys: Sequence[str], viewing: Viewing) -> None:
-    """Warn if luminances, with no unit or white to vouch for them, all lie from 0 to 1."""
-    unit, largest = entries.heading(keys[0]).unit, max(entries.values[k].max() for k in keys)
-    white = entries.values["Yw"].min() if "Yw" in entries.values else viewing.white_luminance
-    if 0 < largest < FRACTIONS and (unit == "%" or (not unit and white > 5)):
-        entries.warn(
-            keys,
-            f"no luminance is above {largest:.3g}, so they look like fractions of the white's, on "
-            f"a scale from 0 to 1, but they are read as {unit or 'cd/m²'}; multiply them by "
-            f"{100 if unit else white:g}, or, if they are that dim, add the unit: 'Y (cd/m2)'",
-        )

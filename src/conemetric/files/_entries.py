@@ -4,13 +4,13 @@ import inspect
 import re
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from conemetric._common import Array
+from conemetric._common import Array, several
 from conemetric.colorimetry.locus import inside_locus
 from conemetric.colorimetry.validity import is_possible, why_impossible
 from conemetric.files._headings import Heading
@@ -21,7 +21,6 @@ from conemetric.files.tables import UserTable
 LOCUS_ALLOWANCE = 0.02
 #: A polygon inside the locus, counterclockwise. Colors in it need no color-matching table.
 SURELY_REAL = np.array([(0.17, 0.02), (0.72, 0.275), (0.1, 0.81), (0.02, 0.52), (0.1, 0.13)])
-_ANGLES = ("theta_deg", "direction", "elevation")
 
 
 @dataclass(frozen=True)
@@ -31,14 +30,6 @@ class Entries:
     table: UserTable
     columns: Mapping[str, int]
     values: Mapping[str, Any]
-
-    @classmethod
-    def read(cls, table: UserTable, columns: Mapping[str, int]) -> Self:
-        """Read the numbers as they are written, with no factor applied."""
-        if not table.rows:
-            raise ValueError(f"{table.name} has a header, but no rows to read below it")
-        signs = {key: "%" for key, i in columns.items() if table.headings[i].unit == "%"}
-        return cls(table, columns, table.numbers(columns, signs | dict.fromkeys(_ANGLES, "°")))
 
     def heading(self, key: str) -> Heading:
         """Return the heading of a column."""
@@ -65,11 +56,6 @@ class Entries:
             self.warn([key], f"{doubt} column {key.removesuffix('_deg')}_rad if they are radians")
         return angles
 
-    def of_rows(self, rows: NDArray[np.integer]) -> Self:
-        """Return some of the rows."""
-        table = replace(self.table, rows=[self.table.rows[i] for i in rows])
-        return replace(self, table=table, values={k: v[rows] for k, v in self.values.items()})
-
     def require(self, met: NDArray[np.bool_], keys: Sequence[str], problem: str) -> None:
         """Raise an error for the first row that fails. `problem` may show its values as {}."""
         if met.all():
@@ -79,14 +65,6 @@ class Entries:
         more = f" ({others} more row{'s' * (others > 1)} to check)" if others else ""
         columns = [self.columns[key] for key in keys]
         raise self.table.error(self.table.rows[first], columns, shown + more)
-
-    def require_in_order(self, y: str, Y: str) -> None:
-        """Raise an error if a chromaticity and a luminance have each other's heading."""
-        problem = (
-            "{} is read as the chromaticity y and {} as the luminance; are they exchanged? "
-            "A small y heads the chromaticity, and a capital Y the luminance"
-        )
-        self.require((self.unscaled(y) < 1) | (self.values[Y] >= 1), [y, Y], problem)
 
     def warn(self, keys: Sequence[str], doubt: str) -> None:
         """Warn about whole columns."""
@@ -121,21 +99,37 @@ def warn(table: UserTable, columns: Sequence[int], doubt: str) -> None:
     warnings.warn(f"{table.name}{table.place(columns)}: {doubt}", stacklevel=level)
 
 
-def named(table: UserTable, patterns: Mapping[str, str]) -> dict[str, int]:
-    """Return the column of each key whose pattern a heading matches. A renamed column wins."""
+def incomplete(table: UserTable, lack: str, expected: str, example: str) -> ValueError:
+    """Return the error for a header that has some `lack`, or for a table with no header at all."""
+    names = example.split()
+    advice = (
+        f"name the columns in order, as in columns={names} or --columns {','.join(names)}, "
+        f"or rename some, as in columns={{'mine': {names[-1]!r}}} or --columns mine={names[-1]}"
+    )
+    header = table.listed_header()
+    if lack:
+        return table.error(table.header, [], f"{lack} among {header}; {expected}; {advice}")
+    start = f"{table.name} has no header: it begins with {header}"
+    return ValueError(f"{start}, and {expected}; {advice}")
+
+
+def named(table: UserTable, patterns: Mapping[str, str | Sequence[str]]) -> dict[str, int]:
+    """Return the column of each key that has one. Of a key's several patterns, the first wins."""
     found = {
         key: [
-            (-(column in table.given), column)
+            (rank, column)
+            for rank, pattern in enumerate(several(patterns[key]))
             for column, h in enumerate(table.headings)
             if re.fullmatch(pattern, h.name.lower())
         ]
-        for key, pattern in patterns.items()
+        for key in patterns
     }
     return {key: only_column(table, key, ranked) for key, ranked in found.items() if ranked}
 
 
 def only_column(table: UserTable, key: str, ranked: Sequence[tuple[float, int]]) -> int:
-    """Return the column of the lowest rank among (rank, column) pairs, unless two tie."""
+    """Choose among (rank, column) pairs: a renamed column, or else the lowest rank. Refuse ties."""
+    ranked = [pair for pair in ranked if pair[1] in table.given] or ranked
     best = [column for rank, column in ranked if rank == min(ranked)[0]]
     if len(best) > 1:
         advice = "keep only one, or name them with columns= or --columns"

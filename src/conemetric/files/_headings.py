@@ -41,24 +41,12 @@ WHITE = re.compile(
 
 
 class Heading(NamedTuple):
-    """A heading taken apart.
+    """A heading taken apart. Its name keeps case and primes, since y is not Y, nor a′ a*."""
 
-    Attributes
-    ----------
-    name : str
-        Without spaces or punctuation. Letter case and primes stay, since y is not Y, nor a′ a*.
-    unit : str
-        "cd/m²", "fL", "%", "deg", "rad", a range of RGB ("255", "1023" or "±1"), or "".
-    power : int
-        The 4 of ``a_1e4`` or ``a × 10⁴``.
-    starred : bool
-        True for a*, which is a coordinate of CIELAB and never a semi-axis.
-    """
-
-    name: str = ""
-    unit: str = ""
-    power: int = 0
-    starred: bool = False
+    name: str = ""  #: Without spaces or punctuation.
+    unit: str = ""  #: A key of `_UNITS`, or "".
+    power: int = 0  #: The 4 of ``a_1e4`` or ``a × 10⁴``.
+    starred: bool = False  #: True for a*, which is a coordinate of CIELAB and never a semi-axis.
 
 
 def heading(cell: object) -> Heading:

@@ -1,13 +1,21 @@
-"""The arguments that every reader takes, checked."""
+"""The arguments that every reader takes, and the table that they lead to."""
 
 import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 from conemetric.colorimetry.encodings import _find_space
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
+from conemetric.files._headings import heading
+from conemetric.files.cells import is_blank, looks_like_value, quoted
+from conemetric.files.tables import Source, UserTable, read_user_table
+from conemetric.files.text import HeaderRating, Row
 
+Columns: TypeAlias = Sequence[str | None] | Mapping[Any, str | None] | None
+_SKIP = ("", "-", "_", "skip", "ignore")
 #: The forms of a header that can hold each space. Any other is an RGB space or a display.
 _FORMS_OF = {
     "": ("XYZ", "xyY", "uvY", "Lab", "xy", "uv", "RGB", "hex"),
@@ -23,7 +31,12 @@ class Options:
     """What the user has said about a table. Without a viewing, the table may name the white."""
 
     def __init__(
-        self, viewing: Viewing | None, luminance: float = APERTURE_LUMINANCE, space: Any = None
+        self,
+        viewing: Viewing | None,
+        luminance: float = APERTURE_LUMINANCE,
+        space: Any = None,
+        sheet: str | None = None,
+        columns: Columns = None,
     ) -> None:
         if not (isinstance(luminance, Real) and 0 < float(luminance) < math.inf):
             raise ValueError(f"luminance must be a positive, finite number, not {luminance!r}")
@@ -35,6 +48,7 @@ class Options:
         self.forms: tuple[str, ...] = _FORMS_OF.get(self.name, ("RGB", "hex"))
         #: Contrasts are 0 at the background, and may be in percent.
         self.contrasts: bool = self.name in ("cone-contrast", "DKL")
+        self.sheet, self.columns = sheet, columns
 
     @property
     def mismatch(self) -> str:
@@ -42,3 +56,123 @@ class Options:
         if self.name:
             return f"these are not coordinates of {self.name}; give their space, or rename them"
         return "say whether these are LMS, cone-contrast, DKL or MB, with space= or --space"
+
+    def table(
+        self, source: Source, rating: HeaderRating, known: Callable[[str], bool]
+    ) -> UserTable:
+        """Read a table under the names in `columns`, each of which must be rated or `known`."""
+        if self.columns is None:
+            return read_user_table(source, rating, self.sheet)
+        if isinstance(self.columns, str | set) or not isinstance(self.columns, Iterable):
+            wanted = "a list of names or a {header: meaning} mapping"
+            raise TypeError(f"columns must be {wanted}, not {self.columns!r}")
+        if not isinstance(self.columns, Mapping):
+            return _in_order(source, self.sheet, [_meaning(name) for name in self.columns])
+        meanings = {" ".join(str(old).split()): _meaning(new) for old, new in self.columns.items()}
+        for old, new in meanings.items():
+            if new and not (known(new) or rating([new])):
+                raise ValueError(
+                    f"columns gives {old!r} the unknown meaning {new!r}; the mapping runs from "
+                    "your header to a name such as x, y, luminance, semi_major, semi_minor, "
+                    "theta_deg, L1, hex2, dV, dx, threshold, correct or trials, or to 'skip'"
+                )
+        return _renamed(source, rating, self.sheet, meanings)
+
+
+def _meaning(name: object) -> str:
+    if not (name is None or isinstance(name, str)):
+        raise TypeError(f"a column's meaning must be a name, or None to skip it, not {name!r}")
+    return "" if name is None or name.strip().lower() in _SKIP else name
+
+
+def _renamed(
+    source: Source, rating: HeaderRating, sheet: str | None, meanings: dict[str, str]
+) -> UserTable:
+    def keys(cells: Sequence[object]) -> list[str]:
+        texts = [" ".join(str(cell).split()) for cell in cells]
+        # Case is ignored unless it tells two headings apart, as it does y and Y.
+        loose = {old.lower(): old for old in meanings if old not in texts}
+        return [text if text in meanings else loose.get(text.lower(), text) for text in texts]
+
+    def names(cells: Sequence[object]) -> list[object]:
+        return [meanings.get(key, cell) for key, cell in zip(keys(cells), cells, strict=True)]
+
+    def rate(cells: Sequence[object]) -> int:
+        return rating(names(cells)) + len(meanings.keys() & keys(cells))
+
+    table = read_user_table(source, rate, sheet)
+    found = keys(table.header[1])
+    if absent := [old for old in meanings if old not in found]:
+        problem = f"columns names {absent[0]!r}, which is not among {table.listed_header()}"
+        raise table.error(table.header, [], problem)
+    given = frozenset(i for i, key in enumerate(found) if key in meanings)
+    return replace(table, names=names(table.header[1]), given=given)
+
+
+def _is_data(cells: Sequence[object]) -> bool:
+    filled = [cell for cell in cells if not is_blank(cell)]
+    values = sum(map(looks_like_value, filled))
+    return values >= max(3, len(filled) / 2 - 2) and not _counts_columns(filled)
+
+
+def _counts_columns(cells: Sequence[object]) -> bool:
+    """Tell the header 0, 1, 2, … that pandas gives to nameless columns."""
+    filled = [str(cell) for cell in cells if not is_blank(cell)]
+    return filled == [str(i) for i in range(len(filled))]
+
+
+def _in_order(source: Source, sheet: str | None, names: list[str]) -> UserTable:
+    """Take the first row of values as the first row of data, and what is above it as a title."""
+
+    def rate(cells: Sequence[object]) -> int:
+        return _is_data(cells) + (_is_data(cells) and len(cells) == len(names))
+
+    table = read_user_table(source, rate, sheet, headless=True)
+    rows = table.rows
+    if not any(_is_data(cells) for _, cells in rows):
+        raise ValueError(f"{table.name} has no rows of values")
+    start = next(i for i, (_, cells) in enumerate(rows) if _is_data(cells))
+    title = [row for row in (*table.title, *rows[:start]) if not _counts_columns(row[1])]
+    # A first row that is damaged must not pass for a header.
+    for row in title:
+        if _is_data(row[1]):
+            raise table.error(row, [], _miscount(row, names))
+        filled = [cell for cell in row[1] if not is_blank(cell)]
+        if len(filled) == len(names) and any(map(looks_like_value, filled)) and not table.spaced:
+            raise table.error(row, [], "this is neither a header nor a whole row of values")
+    above = [cells for _, cells in title]
+    rows = [row for row in rows[start:] if row[1] not in above]
+    width = max(len(cells) for _, cells in rows)
+    used = [i for i in range(width) if any(i < len(c) and not is_blank(c[i]) for _, c in rows)]
+    places = list(range(width)) if width == len(names) else used
+    if len(places) != len(names):
+        odd = next((row for row in rows if len(row[1]) != len(names)), rows[0])
+        raise table.error(odd, [], _miscount(odd, names))
+    header = [dict(zip(places, names, strict=True)).get(i, "") for i in range(width)]
+    named = replace(table, title=title, header=("of given names", header), rows=rows)
+    named = replace(named, given=frozenset(places))
+    named.check_widths()
+    _check_for_a_contrary_header(named)
+    return named
+
+
+def _miscount(row: Row, names: list[str]) -> str:
+    count = sum(not is_blank(cell) for cell in row[1])
+    return (
+        f"it has {count} values, but columns has {len(names)} names; "
+        "give a name to every column, with 'skip' for those that are not needed"
+    )
+
+
+def _check_for_a_contrary_header(table: UserTable) -> None:
+    """Stop if the file's own header has the given names in another order."""
+    given = [heading(name).name for name in table.header[1]]
+    for row in table.title[-1:]:
+        own = [heading(cell).name for cell in row[1]]
+        if own != given and sorted(own) == sorted(given):
+            i = next(i for i, (a, b) in enumerate(zip(own, given, strict=True)) if a != b)
+            problem = (
+                f"the file calls this column {quoted(row[1][i])}; columns renames by position and "
+                "does not reorder, so leave it out, or use a {header: meaning} mapping"
+            )
+            raise table.error(row, [i], problem)

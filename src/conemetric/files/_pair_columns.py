@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import combinations
-from typing import NamedTuple
 
 from conemetric.files._conditions import check_unread_columns, is_condition, is_luminance
 from conemetric.files._entries import only_column, warn
-from conemetric.files._headings import Heading, heading
+from conemetric.files._headings import Heading, has, heading
 from conemetric.files._options import Options
 from conemetric.files._whites import white_columns
 from conemetric.files.tables import UserTable
@@ -54,30 +53,15 @@ _SPLITS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (_COORDINATE + _END, _END + _COORDINATE, _COORDINATE + "(?P<end>)")
 ]
-_JUDGED = (
-    re.compile(r"(d|δ|delta)v"),
-    re.compile(
-        r"(mean)?(judged|visual|vis|perceived|perceptual|observed)(colou?r)?"
-        r"(diff(erence)?|distance|de|δe|deltae|dv)?|judge?ment|(d|δ|delta)e?(v|vis|visual)(mean)?"
-    ),
-    re.compile(r"(mean)?(difference|dissimilarity)"),
+#: The names of a judged difference, the surest first.
+JUDGED = (
+    r"(d|δ|delta)v",
+    r"(mean)?(judged|visual|vis|perceived|perceptual|observed)(colou?r)?"
+    r"(diff(erence)?|distance|de|δe|deltae|dv)?|judge?ment|(d|δ|delta)e?(v|vis|visual)(mean)?",
+    r"(mean)?(difference|dissimilarity)",
 )
-
-
-class Layout(NamedTuple):
-    """One reading of a header: a form, and the columns of its coordinates at each end."""
-
-    form: str
-    ends: tuple[tuple[int, ...], ...]
-
-    @property
-    def columns(self) -> dict[str, int]:
-        """The column of each coordinate, under keys such as L1 and L2."""
-        return {
-            f"{coordinate}{end}": column
-            for end, places in enumerate(self.ends, start=1)
-            for coordinate, column in zip(FORMS[self.form], places, strict=True)
-        }
+#: For each form in which a header gives two colors, their columns, under keys such as L1 and L2.
+Layouts = dict[str, dict[str, int]]
 
 
 @lru_cache(maxsize=1024)
@@ -127,83 +111,74 @@ def _two(ends: list[str]) -> list[str]:
     return ends if len(ends) == 2 and not bare else []
 
 
-def _layouts(headings: Sequence[Heading]) -> list[tuple[str, list[list[list[int]]]]]:
-    ends, found = _ends(headings), []
-    for form in FORMS:
-        columns = {name: _columns(form, end) for name, end in ends.items()}
-        whole = [name for name in ends if all(columns[name])]
-        if two := _two(whole):
-            found.append((form, [columns[name] for name in two]))
-    return found
-
-
-def _judged(headings: Sequence[Heading], given: frozenset[int]) -> list[tuple[float, int]]:
-    return [
-        (rank - 9 * (column in given), column)
-        for column, h in enumerate(headings)
-        for rank, pattern in enumerate(_JUDGED)
-        if pattern.fullmatch(h.name.lower())
-    ]
+def _both_colors(headings: Sequence[Heading]) -> dict[str, list[dict[str, list[int]]]]:
+    """Return the two ends of each form in which both are whole."""
+    ends = _ends(headings)
+    whole = {form: [tag for tag, end in ends.items() if all(_columns(form, end))] for form in FORMS}
+    return {form: [ends[tag] for tag in two] for form in FORMS if (two := _two(whole[form]))}
 
 
 def is_known(name: str) -> bool:
-    """Tell whether a name means something in a table of pairs."""
-    h = heading(name)
-    return bool(_splits(h.name) or _judged([h], frozenset()) or is_condition(h))
+    """Tell whether a name is a coordinate of a color, or a condition."""
+    return bool(_splits(heading(name).name)) or is_condition(heading(name))
 
 
-def rate_colors(headings: Sequence[Heading], answered: bool) -> int:
-    """Rate headings up to 5, as for ellipses: 4 for two whole colors, and 1 for the answer."""
+def rate_colors(cells: Sequence[object], answered: bool) -> int:
+    """Rate a header up to 5, as for ellipses: 4 for two whole colors, and 1 for the answer."""
+    headings = [heading(cell) for cell in cells]
     numbered = sum(any(end[1:] for _, end in _splits(h.name)) for h in headings)
-    return 4 + answered if _layouts(headings) else min(numbered + answered, 3)
+    return 4 + answered if _both_colors(headings) else min(numbered + answered, 3)
 
 
 def rate_header(cells: Sequence[object]) -> int:
     """Rate a row as a header of pairs."""
-    headings = [heading(cell) for cell in cells]
-    return rate_colors(headings, bool(_judged(headings, frozenset())))
+    return rate_colors(cells, has(cells, "|".join(JUDGED)))
 
 
-def single(table: UserTable, key: str, columns: list[int]) -> int:
-    """Return the one column that holds a coordinate. A renamed column wins."""
-    return only_column(table, key, [(-(i in table.given), i) for i in columns])
+def keyed(table: UserTable, form: str, end: dict[str, list[int]], key: str) -> dict[str, int]:
+    """Return the one column of each coordinate that is there, under a key such as "{}1"."""
+    found = zip(map(key.format, FORMS[form]), _columns(form, end), strict=True)
+    return {name: only_column(table, name, [(0, i) for i in ties]) for name, ties in found if ties}
 
 
-def find_layouts(table: UserTable, options: Options) -> list[Layout]:
+def color_columns(layout: dict[str, int], end: str = "1") -> list[int]:
+    """Return the columns of one of a layout's two colors."""
+    return [column for key, column in layout.items() if key.endswith(end)]
+
+
+def find_layouts(table: UserTable, options: Options) -> Layouts:
     """Return each form in which the table gives both colors, with the one to read first."""
-    layouts = [
-        Layout(form, tuple(tuple(map(partial(single, table), FORMS[form], end)) for end in ends))
-        for form, ends in _layouts(table.headings)
-    ]
-    # x, y alone is part of x, y, Y, and in small letters part of x, y, z too.
-    parts = {
-        b
-        for a, b in combinations(layouts, 2)
-        if set(b.ends[0]) < set(a.ends[0]) and a.form != "Lab"
+    layouts = {
+        form: keyed(table, form, first, "{}1") | keyed(table, form, second, "{}2")
+        for form, (first, second) in _both_colors(table.headings).items()
     }
-    whole = sorted(
-        (layout for layout in layouts if layout not in parts),
-        key=lambda one: (one.form not in options.forms, table.given.isdisjoint(one.ends[0])),
-    )
-    if whole and whole[0].form not in options.forms:
-        raise table.error(table.header, whole[0].ends[0], options.mismatch)
-    return whole
+    firsts = {form: set(color_columns(layout)) for form, layout in layouts.items()}
+    # x, y alone is part of x, y, Y, and in small letters part of x, y, z too.
+    parts = {b for a, b in combinations(layouts, 2) if firsts[b] < firsts[a] and a != "Lab"}
+    forms = [form for form in layouts if form not in parts]
+    forms.sort(key=lambda form: (form not in options.forms, table.given.isdisjoint(firsts[form])))
+    if forms and forms[0] not in options.forms:
+        raise table.error(table.header, color_columns(layouts[forms[0]]), options.mismatch)
+    return {form: layouts[form] for form in forms}
 
 
-def pair_columns(table: UserTable, layouts: list[Layout], others: dict[str, int]) -> dict[str, int]:
-    """Return every column to read: the first layout's, the others, a shared luminance, a white."""
-    taken = {*others.values(), *(i for layout in layouts for end in layout.ends for i in end)}
+def pair_columns(
+    table: UserTable, layouts: Layouts, others: dict[str, int]
+) -> tuple[dict[str, int], str]:
+    """Return the columns of the first layout, the others, a luminance and a white; and the form."""
+    form, layout = next(iter(layouts.items()))
+    taken = {*others.values(), *(i for one in layouts.values() for i in one.values())}
     columns = others | (white_columns(table, taken) or _white_numbered_zero(table, taken))
-    lit = len(FORMS[layouts[0].form]) != 2
-    shared = [i for i, h in enumerate(table.headings) if is_luminance(h) or h.name == "Y"]
+    lit = len(FORMS[form]) != 2
+    shared = [(0, i) for i, h in enumerate(table.headings) if is_luminance(h) or h.name == "Y"]
     if shared and not lit:
-        columns["luminance"], lit = single(table, "luminance", shared), True
-    whole = [layout for layout in layouts if len(FORMS[layout.form]) != 2]
-    if whole and not lit and table.given.isdisjoint(layouts[0].ends[0]):
+        columns["luminance"], lit = only_column(table, "luminance", shared), True
+    whole = [one for other, one in layouts.items() if len(FORMS[other]) != 2]
+    if whole and not lit and table.given.isdisjoint(color_columns(layout)):
         doubt = "this is not read, so the colors have one luminance; give its space to read it"
-        warn(table, whole[0].ends[0], doubt)
+        warn(table, color_columns(whole[0]), doubt)
     check_unread_columns(table, taken | set(columns.values()), lit=lit)
-    return layouts[0].columns | columns
+    return layout | columns, form
 
 
 def _white_numbered_zero(table: UserTable, taken: set[int]) -> dict[str, int]:

@@ -11,13 +11,15 @@ from conemetric.files._conditions import check_unread_columns
 from conemetric.files._entries import named, warn
 from conemetric.files._headings import Heading, has, heading
 from conemetric.files._options import Options
-from conemetric.files._pair_columns import FORMS, _columns, _ends, single
+from conemetric.files._pair_columns import FORMS, _columns, _ends, keyed
 from conemetric.files._whites import white_columns
 from conemetric.files.tables import UserTable
 from conemetric.geometry.ellipses import unit_vectors
 
-ANGLES = {"direction": "dir(ection)?(angle)?|azimuth|angle|theta|θ", "elevation": "elevation"}
+ANGLES = {"direction": "dir(ection)?(angle)?|azimuth|angle|theta|θ", "elevation": "elev(ation)?"}
 _STEP = re.compile(r"(?:d|δ|delta|dir|direction)(.+?)(?:over.+)?", re.IGNORECASE)
+#: Steps in coordinates that no form has, such as ΔC*, ΔH* and Δ log Y.
+_OTHER_STEP = re.compile(r"(?:d|δ|delta)(?:[chuv](?:ab|uv)?|(?:log|ln).+)", re.IGNORECASE)
 
 
 def _steps(headings: Sequence[Heading]) -> dict[str, list[int]]:
@@ -34,23 +36,31 @@ def rate_steps(cells: Sequence[object]) -> int:
     return 2 * directed + min(len(_ends(headings).get("0", ())), 2)
 
 
-def _keyed(table: UserTable, form: str, end: dict[str, list[int]], key: str) -> dict[str, int]:
-    found = zip(FORMS[form], _columns(form, end), strict=True)
-    return {key.format(name): single(table, key.format(name), i) for name, i in found if i}
-
-
 def find_center(table: UserTable, options: Options) -> tuple[str, dict[str, int]]:
     """Return the form and the columns of a row's one color, or an empty form if there is none."""
     ends, steps = _ends(table.headings), _steps(table.headings)
     marked = (e for tag, e in ends.items() if re.fullmatch(r"[01](0|1|ref.*|standard)?", tag))
     center = {key: columns for end in marked for key, columns in end.items()}
     whole = [form for form in FORMS if form != "hex" and all(_columns(form, center))]
-    forms = options.forms if options.contrasts else [f for f in whole if f in options.forms]
+    forms = [form for form in whole if form in options.forms]
+    if options.contrasts and not {"xy", "uv"} & set(whole):
+        forms = list(options.forms)  # a contrast that is left out is 0
     if whole and not forms:
-        columns = list(_keyed(table, whole[0], center, "{}").values())
+        columns = list(keyed(table, whole[0], center, "{}").values())
         raise table.error(table.header, columns, options.mismatch)
-    form = max(forms, key=lambda form: sum(map(bool, _columns(form, steps))), default="")
-    return form, _keyed(table, form, center, "{}1") if form else {}
+    stepped = {form: sum(map(bool, _columns(form, steps))) for form in forms}
+    best = [form for form in forms if stepped[form] == max(stepped.values())]
+    if len(spaces := {CHROMATIC.get(form, form) for form in best}) > 1 and not options.name:
+        doubt = f"the step could be in {' or in '.join(sorted(spaces))}".replace("RGB", "sRGB")
+        raise table.error(table.header, [], f"{doubt}; choose with space= or --space")
+    return (best[0], keyed(table, best[0], center, "{}1")) if best else ("", {})
+
+
+def read_centered(table: UserTable, columns: dict[str, int], form: str, options: Options) -> Colors:
+    """Read the columns of a table with one color to a row, and those of any white."""
+    columns = columns | white_columns(table, columns.values())
+    check_unread_columns(table, columns.values(), lit=len(FORMS[form]) == 3)
+    return Colors.read(table, columns, form, options)
 
 
 def read_steps(table: UserTable, options: Options, others: dict[str, int]) -> Colors | None:
@@ -59,14 +69,16 @@ def read_steps(table: UserTable, options: Options, others: dict[str, int]) -> Co
     if not form:
         return None
     steps, angles = _steps(table.headings), named(table, ANGLES)
-    along = _keyed(table, form, steps, "d{}")
+    along = keyed(table, form, steps, "d{}")
     if options.contrasts and not along and "direction" not in angles:
         # Contrasts alone are a step from the background.
         center, along = {}, {f"d{key[:-1]}": column for key, column in center.items()}
     if not along and "direction" not in angles:
         return None
     columns = center | (along or angles) | others
-    if left := [i for found in steps.values() for i in found if i not in columns.values()]:
+    left = [i for found in steps.values() for i in found if i not in columns.values()]
+    left += [i for i, h in enumerate(table.headings) if _OTHER_STEP.fullmatch(h.name)]
+    if left:
         problem = f"the center, in {', '.join(FORMS[form])}, has no such coordinate"
         raise table.error(table.header, left, f"{problem}; add it, or give this the meaning 'skip'")
     if along and angles:
@@ -75,49 +87,47 @@ def read_steps(table: UserTable, options: Options, others: dict[str, int]) -> Co
         names = ", ".join(f"d{name}" for name in FORMS[form])
         problem = f"these coordinates give this angle no meaning; give the direction as {names}"
         raise table.error(table.header, [[*angles.values()][-1]], problem)
-    columns |= white_columns(table, columns.values())
-    check_unread_columns(table, columns.values(), lit=len(FORMS[form]) == 3)
-    return Colors.read(table, columns, form, options, "1")
+    return read_centered(table, columns, form, options)
 
 
 def _directions(colors: Colors) -> Array:
-    entries = colors.entries
-    directions = np.zeros((len(entries.table.rows), 3))
-    if "direction" in entries.values:
-        rise = np.radians(entries.degrees("elevation")) if "elevation" in entries.values else 0
+    directions = np.zeros((len(colors.table.rows), 3))
+    if "direction" in colors.values:
+        rise = np.radians(colors.degrees("elevation")) if "elevation" in colors.values else 0
         directions += np.reshape(np.sin(rise), (-1, 1))
-        level = unit_vectors(np.radians(entries.degrees("direction")))
+        level = unit_vectors(np.radians(colors.degrees("direction")))
         directions[:, PLANES[colors.form]] = level * np.reshape(np.cos(rise), (-1, 1))
     for i, name in enumerate(FORMS[colors.form]):
-        if f"d{name}" in entries.values:
+        if f"d{name}" in colors.values:
             directions[:, i] = _lengths(colors, f"d{name}", f"{name}1")
     return directions
 
 
 def _lengths(colors: Colors, key: str, center: str) -> Array:
     """Return a step's column, which is in the unit of the center's unless it holds contrasts."""
-    entries = colors.entries
-    if colors.options.contrasts:
-        return entries.fractions(key)
-    if entries.heading(key).unit not in ("", entries.heading(center).unit):
-        raise entries.refuse([key], "give the step in the unit of the center's columns")
-    return entries.unscaled(key)
+    heading, contrasts = colors.heading(key), colors.options.contrasts
+    plane = heading.name.lower().replace("'", "")[-2:]  # of threshold_uv or step_xy
+    ratio = "over" in heading.name  # ΔL/L
+    alike = contrasts or (not ratio and heading.unit in ("", colors.heading(center).unit))
+    if not alike or (plane in ("xy", "uv") and not colors.form.startswith(plane)):
+        raise colors.refuse([key], "give the step in the unit of the center's columns")
+    return colors.fractions(key) if contrasts else colors.unscaled(key)
 
 
 def both_ends(colors: Colors) -> tuple[Array, Array]:
     """Return each center and the end of its step, as xyY. Any "length" sets the step's size."""
-    entries, steps = colors.entries, _directions(colors)
-    keys = [key for key in entries.values if key.startswith("d")]
+    steps = _directions(colors)
+    keys = [key for key in colors.values if key.startswith("d")]
     norms = np.linalg.norm(steps, axis=1, keepdims=True)
-    if "length" in entries.values:
+    if "length" in colors.values:
         lengths = _lengths(colors, "length", colors.keys[0][0])
-        entries.require((norms[:, 0] > 0) | (lengths == 0), keys, "this is no direction")
+        colors.require((norms[:, 0] > 0) | (lengths == 0), keys, "this is no direction")
         if (abs(norms - 1) > 0.02)[lengths != 0].any():
             doubt = "not every direction has length 1; each is scaled to that, so that the column"
-            name = entries.table.header[1][entries.columns["length"]]
-            entries.warn(keys, f"{doubt} {name!r} is the length of the step, and no multiplier")
+            name = colors.table.header[1][colors.columns["length"]]
+            colors.warn(keys, f"{doubt} {name!r} is the length of the step, and no multiplier")
         steps, keys = steps / np.maximum(norms, 1e-300) * lengths[:, None], [*keys, "length"]
     elif len(norms) > 1 and (abs(norms - 1) < 0.02).all():
         doubt = "every step has length 1; if these are directions, name the column of lengths"
-        entries.warn(keys, f"{doubt} threshold, or step in a table of trials")
+        colors.warn(keys, f"{doubt} threshold, or step in a table of trials")
     return colors.xyY(), colors.to_xyY(colors.points() + steps * colors.units(), keys, "the step")

@@ -100,7 +100,6 @@ def to_number(cell: object, marks: set[str], unit: str = "") -> float:
 
     Parameters
     ----------
-    cell : object
     marks : set of str
         The `decimal_marks` of the cell's table, which settle what 1,200 means.
     unit : str

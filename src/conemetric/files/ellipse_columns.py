@@ -5,8 +5,7 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from conemetric.files._conditions import check_unread_columns, is_condition, is_luminance
-from conemetric.files._entries import only_column, warn
-from conemetric.files._given_columns import incomplete
+from conemetric.files._entries import incomplete, only_column, warn
 from conemetric.files._headings import Heading, heading
 from conemetric.files._whites import white_columns
 from conemetric.files.tables import UserTable
@@ -47,7 +46,7 @@ _NAMES = {
     "g33": ("gll", "[gb]33"),
     "third_axis": (
         "(semi|half)?(third|intermediate|middle|mid)axisc?|(semi|half)(third|inter|mid).*",
-        "(semi)?axis[c3]|semic|2c|[ab]overc|cover[ab]|elevation",
+        "(semi)?axis[c3]|semic|2c|[ab]overc|cover[ab]|elevation|2?g([xyuv]z|z[xyzuv])",
     ),
 }
 #: Beside gyy or gvv, a capital Y is the luminance.

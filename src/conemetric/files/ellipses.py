@@ -9,21 +9,17 @@ from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
 from conemetric.evaluation.probes import ContourProbes, Dataset, EllipseProbes, Probes
 from conemetric.files._colors import CHROMATIC, PLANES, Colors
-from conemetric.files._conditions import check_unread_columns, luminance_factor
 from conemetric.files._entries import LOCUS_ALLOWANCE as LOCUS_ALLOWANCE
 from conemetric.files._entries import SURELY_REAL as SURELY_REAL
-from conemetric.files._entries import Entries, named, warn
-from conemetric.files._given_columns import Columns, incomplete, read_named_table
+from conemetric.files._entries import Entries, incomplete, named, warn
 from conemetric.files._headings import heading
-from conemetric.files._options import Options
+from conemetric.files._options import Columns, Options
 from conemetric.files._pair_columns import FORMS, _ends
-from conemetric.files._steps import find_center
-from conemetric.files._whites import white_columns, without_unasked_whites
+from conemetric.files._steps import find_center, read_centered
+from conemetric.files._whites import without_unasked_whites
 from conemetric.files.cells import _stripped
 from conemetric.files.ellipse_columns import (
     EXPECTED,
-    LAB,
-    XY,
     _is_known,
     _shape_beside,
     find_columns,
@@ -39,6 +35,7 @@ AXIS_RANGE = {"xy": (1e-7, 0.2), "u′v′": (1e-7, 0.7), "a*b*": (1e-4, 50.0)}
 #: In other spaces the size is checked once it is in xy.
 _ANY_SIZE = (1e-12, 1e12)
 _PLANES_OF = {"": tuple(AXIS_RANGE), "xyY": ("xy", "u′v′"), "uvY": ("u′v′",), "Lab": ("a*b*",)}
+_CENTER_KEYS = {"x": "x1", "y": "y1", "u": "u'1", "v": "v'1", "L": "L1", "a": "a1", "b": "b1"}
 #: The bounds of the fit in files that Chapter 17's experiment has saved.
 _RING_BOUNDS = (0.0005, 0.2)
 
@@ -110,35 +107,35 @@ def _tensors(entries: Entries, plane: str) -> Array:
     return tensors
 
 
-def _check_lightness(entries: Entries, from_lightness: Array, viewing: Viewing) -> None:
+def _check_lightness(colors: Colors, from_lightness: Array) -> None:
     """Compare a luminance column with L*. One with no unit, such as Y, may be a relative one."""
-    heading, white = entries.heading("luminance"), f"a white of {viewing.white_luminance:g} cd/m²"
-    Y = entries.values["luminance"] * luminance_factor(entries, "luminance", viewing)
+    white = f"a white of {colors.viewing.white_luminance:g} cd/m²"
+    Y = colors.values["luminance"] * colors.luminance_factor("luminance")
     agree = np.isclose(Y, from_lightness, rtol=0.05, atol=0.05)
-    if heading.name.lower() == "luminance" or heading.unit == "cd/m²":
+    name, unit = colors.heading("luminance")[:2]
+    if name.lower() == "luminance" or unit == "cd/m²":
         advice = "give the viewing the right white luminance, or remove the luminance column"
         problem = f"L* = {{}} is not {{}} cd/m² under {white}; {advice}"
-        entries.require(agree, ["L", "luminance"], problem)
+        colors.require(agree, ["L1", "luminance"], problem)
     elif not agree.all():
-        entries.warn(["luminance"], f"this is not read; L* gives other luminances, under {white}")
+        colors.warn(["luminance"], f"this is not read; L* gives other luminances, under {white}")
 
 
 def _probes(colors: Colors, tensors: Array) -> Probes:
     """Move ellipses or ellipsoids from the table's coordinates to (x, y, Y)."""
-    entries, keys, flat = colors.entries, colors.keys[0], tensors.shape[-1] == 2
-    level = keys[2] if colors.form in CHROMATIC else "L" if "L" in keys else ""
-    if level in entries.values:
-        what = "lightness" if level == "L" else "luminance"
-        entries.require(entries.values[level] > 0, [level], f"a {what} must be above 0, not {{}}")
+    keys, flat, in_Lab = colors.keys[0], tensors.shape[-1] == 2, colors.form == "Lab"
+    level, what = (keys[0], "lightness") if in_Lab else (keys[2], "luminance")
+    if (in_Lab or colors.form in CHROMATIC) and level in colors.values:
+        colors.require(colors.values[level] > 0, [level], f"a {what} must be above 0, not {{}}")
     place = keys[:2] if colors.form in CHROMATIC else keys
     centers = colors.to_xyY(colors.points(), place, "the center")
-    entries.require(centers[:, 2] > 0, [], "the center is black, where no metric applies")
-    if level == "L" and "luminance" in entries.values:
-        _check_lightness(entries, centers[:, 2], colors.viewing)
+    colors.require(centers[:, 2] > 0, [], "the center is black, where no metric applies")
+    if in_Lab and "luminance" in colors.values:
+        _check_lightness(colors, centers[:, 2])
     # A tensor in CIELAB is gaa, gab, gbb, and then the entries of L*.
-    order = PLANES[colors.form] if flat else (1, 2, 0) if level == "L" else (0, 1, 2)
+    order = PLANES[colors.form] if flat else (1, 2, 0) if in_Lab else (0, 1, 2)
     J = colors.jacobians()[..., order]
-    entries.require(np.isfinite(J.sum(axis=(1, 2))), [], "the center is at the edge of its space")
+    colors.require(np.isfinite(J.sum(axis=(1, 2))), [], "the center is at the edge of its space")
     if flat and (abs(J[:, 2]) / centers[:, 2:] <= 1e-5 * abs(J[:, :2]).max(axis=1)).all():
         in_xy = pullback(tensors, np.linalg.inv(J[:, :2]))
         return EllipseProbes.from_tensors(centers, in_xy, colors.viewing)
@@ -149,11 +146,11 @@ def _probes(colors: Colors, tensors: Array) -> Probes:
 def _read_centers(table: UserTable, options: Options) -> tuple[Colors, str]:
     """Read the table's numbers, and name the plane that the shapes are in."""
     if options.name in _PLANES_OF:
-        columns = find_columns(table, _PLANES_OF[options.name])
-        plane = "xy" if "x" in columns else "u′v′" if "u" in columns else "a*b*"
-        form, keys = {"xy": ("xyY", XY), "u′v′": ("uvY", ("u", "v")), "a*b*": ("Lab", LAB)}[plane]
-        entries = Entries.read(table, columns)
-        colors = Colors(entries, form, [[*keys, "luminance"][:3]], options, options.viewing)
+        found = find_columns(table, _PLANES_OF[options.name])
+        plane = "xy" if "x" in found else "u′v′" if "u" in found else "a*b*"
+        form = {"xy": "xy", "u′v′": "uv", "a*b*": "Lab"}[plane]
+        columns = {_CENTER_KEYS.get(key, key): column for key, column in found.items()}
+        colors = Colors.read(table, columns, form, options)
     else:
         form, center = find_center(table, options)
         if not form:
@@ -161,14 +158,12 @@ def _read_centers(table: UserTable, options: Options) -> tuple[Colors, str]:
             lack = f"no center {names.replace(' ', ', ')}"
             raise incomplete(table, lack, EXPECTED, f"{names} g11 g12 g22 g13 g23 g33")
         columns = center | _shape_beside(table, center.values())
-        columns |= white_columns(table, columns.values())
-        check_unread_columns(table, columns.values(), lit=len(FORMS[form]) == 3)
-        colors, plane = Colors.read(table, columns, form, options, "1"), options.name
+        colors, plane = read_centered(table, columns, form, options), options.name
     if "g33" not in columns and form not in PLANES:
         problem = f"{plane} has no plane for flat ellipses; give g11, g12, g22, g13, g23, g33"
         raise table.error(table.header, [], problem)
     if "g33" in columns and form in CHROMATIC and colors.keys[0][2] not in columns:
-        raise colors.entries.refuse(["g33"], "an ellipsoid's third coordinate needs a column Y")
+        raise colors.refuse(["g33"], "an ellipsoid's third coordinate needs a column Y")
     return colors, plane
 
 
@@ -193,22 +188,19 @@ def _warn_of_unmeasured_runs(entries: Entries) -> None:
 
 def _from_table(table: UserTable, options: Options) -> Dataset:
     table = without_unasked_whites(table, options.viewing)
-    if not table.rows and rate_header(table.names or table.header[1]) == 5:
-        raise ValueError(f"{table.name} has a header, but no ellipses below it")
     colors, plane = _read_centers(table, options)
-    entries = colors.entries
-    if "g11" in entries.columns:
-        tensors = _tensors(entries, plane)
+    if "g11" in colors.columns:
+        tensors = _tensors(colors, plane)
     else:
-        theta = "theta_rad" if "theta_rad" in entries.columns else "theta_deg"
-        tensors = ellipse_to_tensor(*_semi_axes(entries, plane), entries.degrees(theta))
+        theta = "theta_rad" if "theta_rad" in colors.columns else "theta_deg"
+        tensors = ellipse_to_tensor(*_semi_axes(colors, plane), colors.degrees(theta))
     parts = []
     for rows, some in colors.by_white(unasked=False):
         parts.append(_probes(some, tensors[rows]))
-        if plane not in AXIS_RANGE or "g33" in entries.columns:
+        if plane not in AXIS_RANGE or "g33" in colors.columns:
             problem = "this is larger than the range of colors; check its unit, and any factor"
-            some.entries.require(parts[-1].observed.max(axis=1) < 1, [], problem)
-    _warn_of_unmeasured_runs(entries)
+            some.require(parts[-1].observed.max(axis=1) < 1, [], problem)
+    _warn_of_unmeasured_runs(colors)
     return Dataset(table.label, tuple(parts))
 
 
@@ -270,7 +262,5 @@ def read_ellipses(
     >>> mine.centers.tolist()
     [[0.305, 0.323, 48.0]]
     """
-    options = Options(viewing, luminance, space)
-    return _from_table(
-        read_named_table(source, rate_header, sheet, columns, _means_something), options
-    )
+    options = Options(viewing, luminance, space, sheet, columns)
+    return _from_table(options.table(source, rate_header, _means_something), options)

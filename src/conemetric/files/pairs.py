@@ -9,12 +9,12 @@ from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
 from conemetric.evaluation.probes import Dataset, DifferenceProbes
 from conemetric.files._colors import Colors
-from conemetric.files._entries import only_column, warn
-from conemetric.files._given_columns import Columns, incomplete, read_named_table
-from conemetric.files._options import Options
+from conemetric.files._entries import incomplete, named, warn
+from conemetric.files._options import Columns, Options
 from conemetric.files._pair_columns import (
     EXPECTED,
-    _judged,
+    JUDGED,
+    color_columns,
     find_layouts,
     is_known,
     pair_columns,
@@ -26,41 +26,38 @@ from conemetric.files.tables import Source, UserTable
 def _probes(colors: Colors) -> DifferenceProbes:
     first, second = colors.xyY(0), colors.xyY(1)
     problem = "both colors are black, so no model can tell them apart; leave the pair out"
-    colors.entries.require(first[:, 2] + second[:, 2] > 0, [], problem)
-    return DifferenceProbes.from_pairs(first, second, colors.entries.unscaled("dV"), colors.viewing)
+    colors.require(first[:, 2] + second[:, 2] > 0, [], problem)
+    return DifferenceProbes.from_pairs(first, second, colors.unscaled("dV"), colors.viewing)
 
 
 def _disagree(colors: Colors, Lab: dict[str, int]) -> bool:
     """Tell whether CIELAB columns differ from the colors by more than rounding could explain."""
-    other = Colors.read(colors.entries.table, Lab, "Lab", Options(colors.viewing), "12")
+    other = Colors.read(colors.table, Lab, "Lab", Options(colors.viewing))
     a, b = (xyY_to_XYZ(np.concatenate([one.xyY(0), one.xyY(1)])) for one in (colors, other))
     return bool((abs(a - b).max(axis=1) > 0.02 * a.max(axis=1) + 2e-4 * a.max()).any())
 
 
 def _from_table(table: UserTable, options: Options) -> Dataset:
-    layouts, judged = find_layouts(table, options), _judged(table.headings, table.given)
+    layouts, judged = find_layouts(table, options), named(table, {"dV": JUDGED})
     if not (layouts and judged):
         lack = "no column dV" if layouts else "not exactly two whole colors"
         headed = rate_header(table.names or table.header[1])
         raise incomplete(table, lack if headed else "", EXPECTED, "L1 a1 b1 L2 a2 b2 dV")
-    columns = pair_columns(table, layouts, {"dV": only_column(table, "dV", judged)})
-    if not table.rows:
-        raise ValueError(f"{table.name} has a header, but no pairs below it")
-    colors = Colors.read(table, columns, layouts[0].form, options, "12")
-    entries = colors.entries
-    entries.require(entries.values["dV"] >= 0, ["dV"], "a difference must be 0 or more, not {}")
-    if not entries.values["dV"].any():
-        raise entries.refuse(["dV"], "every difference is 0, so none can be scored")
+    columns, form = pair_columns(table, layouts, judged)
+    colors = Colors.read(table, columns, form, options)
+    colors.require(colors.values["dV"] >= 0, ["dV"], "a difference must be 0 or more, not {}")
+    if not colors.values["dV"].any():
+        raise colors.refuse(["dV"], "every difference is 0, so none can be scored")
     groups = [some for _, some in colors.by_white()]
     parts = tuple(map(_probes, groups))
     # CIELAB beside XYZ or xy shows whether the white is the one that the table's author used.
-    for Lab in (one for one in layouts[1:] if one.form == "Lab" and one.form in options.forms):
-        if any(_disagree(some, Lab.columns) for some in groups):
-            doubt = (
-                f"these are not the colors in the {layouts[0].form} columns, which are the ones "
-                "read; check the white and its luminance, or give the space Lab"
-            )
-            warn(table, Lab.ends[0], doubt)
+    beside = "Lab" in layouts and form != "Lab" and "Lab" in options.forms
+    if beside and any(_disagree(some, layouts["Lab"]) for some in groups):
+        doubt = (
+            f"these are not the colors in the {form} columns, which are the ones read; "
+            "check the white and its luminance, or give the space Lab"
+        )
+        warn(table, color_columns(layouts["Lab"]), doubt)
     return Dataset(table.label, parts)
 
 
@@ -91,5 +88,5 @@ def read_pairs(
     >>> read_pairs(pd.DataFrame(table))
     <dataset: DataFrame, 2 probes at 2 centers>
     """
-    options = Options(viewing, luminance, space)
-    return _from_table(read_named_table(source, rate_header, sheet, columns, is_known), options)
+    options = Options(viewing, luminance, space, sheet, columns)
+    return _from_table(options.table(source, rate_header, is_known), options)

@@ -33,37 +33,17 @@ _MARKUP = re.compile(r"\s*(?:```\w*|\\(?:hline|(?:top|mid|bottom)rule|end\{\w+\}
 
 @dataclass(frozen=True)
 class UserTable:
-    """A header and the rows below it, without the blank ones.
+    """A header and the rows below it, without the blank ones."""
 
-    Attributes
-    ----------
-    label : str
-        A short name, for legends.
-    name : str
-        The file, and the sheet if there are several, for messages.
-    title : list of Row
-        The rows above the header.
-    header : Row
-    rows : list of Row
-    names : sequence, optional
-        What the columns are called, where that is not just the header's cells.
-    given : set of int
-        The columns that the user has renamed.
-    spaced : bool
-        True if spaces separate the cells, so that an empty cell leaves no trace.
-    remarks : sequence of Row
-        Comments among the rows, and the name of the sheet.
-    """
-
-    label: str
-    name: str
-    title: list[Row]
+    label: str  #: A short name, for legends.
+    name: str  #: The file, and the sheet if there are several, for messages.
+    title: list[Row]  #: The rows above the header.
     header: Row
     rows: list[Row]
-    names: Sequence[object] | None = None
-    given: frozenset[int] = frozenset()
-    spaced: bool = False
-    remarks: Sequence[Row] = ()
+    names: Sequence[object] | None = None  #: The columns' names, if not just the header's cells.
+    given: frozenset[int] = frozenset()  #: The columns that the user has renamed.
+    spaced: bool = False  #: True if spaces separate the cells, so an empty cell leaves no trace.
+    remarks: Sequence[Row] = ()  #: Comments among the rows, and the name of the sheet.
 
     def _column(self, index: int) -> list[object]:
         """Return each row's cell in one column, with None where a row is too short."""

@@ -11,11 +11,16 @@ from conemetric.colorimetry.viewing import Viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
 from conemetric.evaluation.trials import Trials
 from conemetric.files._colors import Colors
-from conemetric.files._entries import Entries, named, warn
-from conemetric.files._given_columns import Columns, incomplete, read_named_table
-from conemetric.files._headings import has, heading
-from conemetric.files._options import Options
-from conemetric.files._pair_columns import find_layouts, is_known, pair_columns, rate_colors
+from conemetric.files._entries import Entries, incomplete, named, warn
+from conemetric.files._headings import has
+from conemetric.files._options import Columns, Options
+from conemetric.files._pair_columns import (
+    color_columns,
+    find_layouts,
+    is_known,
+    pair_columns,
+    rate_colors,
+)
 from conemetric.files._steps import both_ends, rate_steps, read_steps
 from conemetric.files.cells import _stripped, is_blank
 from conemetric.files.tables import Source, UserTable
@@ -46,13 +51,11 @@ def _has_answers(cells: Sequence[object]) -> bool:
 
 def _rate(cells: Sequence[object]) -> int:
     answered = _has_answers(cells)
-    return max(rate_colors(list(map(heading, cells)), answered), rate_steps(cells) + answered)
+    return max(rate_colors(cells, answered), rate_steps(cells) + answered)
 
 
 def _is_known(name: str) -> bool:
-    return bool(
-        is_known(name) or _rate([name]) or has([name], "|".join((_ANSWERS | _STEP).values()))
-    )
+    return is_known(name) or has([name], "|".join((_ANSWERS | _STEP).values()))
 
 
 def _from_ring(table: UserTable) -> UserTable:
@@ -100,9 +103,9 @@ def _counts(entries: Entries) -> tuple[Array, Array]:
     entries.require((correct >= 0) & (correct % 1 == 0), ["correct"], problem)
     if "trials" not in entries.values:
         entries.require(correct <= 1, ["correct"], "{} is not 0 or 1, and no column counts trials")
-    elif correct.max() <= 1 and len(trials) > 3 and np.mean(np.diff(trials) == 1) > 0.5:
-        problem = "this numbers the rows, and is no count of trials; give it the meaning 'skip'"
-        raise entries.refuse(["trials"], problem)
+    elif correct.max() <= 1 and len(trials) > 3 and np.mean(trials > 1) >= 0.5:
+        problem = "no row has more than 1 right, so this numbers the rows or is the run's total"
+        raise entries.refuse(["trials"], f"{problem}; give it the meaning 'skip'")
     else:
         entries.require((trials >= 1) & (trials % 1 == 0), ["trials"], "{} is not a count above 0")
         entries.require(correct <= trials, ["correct", "trials"], "{} of {} cannot be right")
@@ -118,16 +121,16 @@ def _from_table(table: UserTable, options: Options) -> Trials:
     if "correct" not in answers:
         raise incomplete(table, "no column correct" if _rate(names) else "", _EXPECTED, example)
     step = {} if layouts else named(table, _STEP)
-    shown = layouts[0].ends[1] if layouts else [i for i, n in enumerate(names) if _is_known(str(n))]
+    shown = [i for layout in layouts.values() for i in color_columns(layout, "2")]
+    shown = shown or [i for i, name in enumerate(names) if _is_known(str(name)) or _rate([name])]
     table = _answered(table, answers["correct"], shown)
     if layouts:
-        columns = pair_columns(table, layouts, answers)
-        colors: Colors | None = Colors.read(table, columns, layouts[0].form, options, "12")
+        colors: Colors | None = Colors.read(table, *pair_columns(table, layouts, answers), options)
     else:
         colors = read_steps(table, options, answers | step)
-    if colors is None or ("direction" in colors.entries.values and not step):
+    if colors is None or ("direction" in colors.values and not step):
         raise incomplete(table, "neither two whole colors nor a whole step", _EXPECTED, example)
-    correct, trials = _counts(colors.entries)
+    correct, trials = _counts(colors)
     (_, colors), *others = colors.by_white()
     if others:
         raise ValueError(f"{table.name} has several whites; read each one's trials apart")
@@ -166,5 +169,5 @@ def read_trials(
     >>> read_trials(StringIO("hex1,hex2,correct,trials\n#808080,#828080,9,20"))
     <trials: the file, 20 at 1 center>
     """
-    options = Options(viewing, luminance, space)
-    return _from_table(read_named_table(source, _rate, sheet, columns, _is_known), options)
+    options = Options(viewing, luminance, space, sheet, columns)
+    return _from_table(options.table(source, _rate, _is_known), options)
