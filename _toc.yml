@@ -33,6 +33,12 @@ parts:
     chapters:
       - file: notebooks/16-color-in-context
       - file: notebooks/17-other-observers
+      - file: notebooks/18-from-starlight-to-sunlight
+  - caption: Put it to work
+    numbered: 1
+    chapters:
+      - file: notebooks/19-from-trials-to-ellipses
+      - file: notebooks/20-a-color-space-from-thresholds
   - caption: Appendices
     chapters:
       - file: book/ledger

@@ -71,12 +71,10 @@ def list_modules(app: Sphinx, docname: str, source: list[str]) -> None:
     if not docname.startswith(GUIDE):
         return
     from conemetric.evaluation.datasets import DATASETS
-    from conemetric.models.registry import METRICS, OPTIONAL_METRICS
 
     source[0] = MODULES.sub(_sections, source[0]).replace("% moved modules", _table_of_moves())
-    for kind, names in ("metrics", METRICS | OPTIONAL_METRICS), ("datasets", DATASETS):
-        listing = ", ".join(f"`{name}`" for name in names)
-        source[0] = source[0].replace(f"% names of {kind}", f"{listing}.")
+    listing = ", ".join(f"`{name}`" for name in DATASETS)
+    source[0] = source[0].replace("% names of datasets", f"{listing}.")
 
 
 def forward_links(app: Sphinx, page: str, template: str, context: dict, doctree: object) -> None:
