@@ -165,3 +165,12 @@ def test_a_file_that_cannot_be_read_whole_is_refused_by_name(save, tmp_path):
             cm.to_xyY(path)
     with pytest.raises(FileNotFoundError, match=r"missing\.jpg"):
         cm.to_xyY("missing.jpg")
+
+
+def test_a_list_of_unlike_images_is_not_misread_on_a_display():
+    display = cm.Display([[41, 36, 18], [21, 72, 7], [2, 12, 95]])
+    shallow, deep = Image.new("L", (2, 2), 128), Image.new("I;16", (2, 2), 128 * 257)
+    assert_allclose(*cm.to_xyY([shallow, deep]))
+    assert_allclose(cm.to_xyY(shallow, display), cm.to_xyY(deep, display))
+    with pytest.raises(ValueError, match="differ in profile or depth"):
+        cm.to_xyY([shallow, deep], display)

@@ -1,5 +1,7 @@
 """Every space goes both ways, a calibrated display among them."""
 
+import pickle
+
 import colour
 import numpy as np
 import pandas as pd
@@ -204,3 +206,34 @@ def test_a_bad_calibration_is_refused(options, message):
 def test_a_likely_slip_in_the_matrix_gets_a_warning(matrix, hint):
     with pytest.warns(UserWarning, match=hint):
         cm.Display(matrix)
+
+
+@pytest.mark.parametrize("gamma", [2.2, [0, 10, 40, 100], None])
+def test_a_display_can_be_pickled_for_another_process(gamma):
+    display = cm.Display(MATRIX, gamma) if gamma else cm.Display.standard("P3")
+    copy, drives = pickle.loads(pickle.dumps(display)), [0.8, 0.5, 0.2]
+    assert cm.from_xyY(cm.to_xyY(drives, display), copy) == pytest.approx(drives)
+
+
+def test_the_black_of_a_display_is_a_light_or_only_noise():
+    assert not cm.Display(MATRIX, black=[-1e-4, 2e-5, -6e-5]).black.any()
+    with pytest.raises(ValueError, match="a light's XYZ"):
+        cm.Display(MATRIX, black=[5, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("XYZ", "reason"),
+    [([-1, 0, 1], "Y is not positive"), ([-20, 10, 10], "X is neg"), ([10, 10, -30], "Z is neg")],
+)
+def test_finite_values_with_no_chromaticity_are_given_their_true_fault(XYZ, reason):
+    with pytest.raises(ValueError, match=reason):
+        cm.to_xyY(XYZ, "XYZ")
+
+
+@pytest.mark.parametrize("space", ["sRGB", "P3", "Rec2020"])
+@pytest.mark.parametrize("white", ["D65", "D50", "A"])
+def test_every_standard_screen_takes_any_white(space, white):
+    viewing = cm.Viewing(white)
+    screen = cm.Display.standard(space, viewing)
+    assert_allclose(cm.to_xyY([1, 1, 1], screen, viewing), viewing.white_xyY)
+    assert_allclose(cm.from_xyY(cm.to_xyY(np.eye(3), screen), screen), np.eye(3), atol=1e-5)

@@ -1,6 +1,8 @@
-"""What every layer needs: the array type, and the rule for names, lists and mappings."""
+"""What every layer needs: the array type, and the rules for names, numbers and collections."""
 
+import math
 from collections.abc import Callable, Container, Iterable, Mapping
+from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,6 +19,17 @@ def look_up(table: Mapping[str, T], name: str, kind: str) -> T:
         if len(keys) == 1:
             return table[keys[0]]
     raise ValueError(f"unknown {kind} {name!r}; the known ones are {', '.join(table)}")
+
+
+def check_positive(name: str, value: Any) -> None:
+    """Raise a ValueError unless `value` is one finite number above 0."""
+    if not (isinstance(value, Real) and 0 < float(value) < math.inf):
+        raise ValueError(f"{name} must be a positive, finite number, not {value!r}")
+
+
+def place(flat_index: int, shape: tuple[int, ...]) -> str:
+    """Say where a color is in an array of colors, for an error message."""
+    return f" at index {[int(i) for i in np.unravel_index(flat_index, shape)]}" if shape else ""
 
 
 def several(given: Any) -> list[Any]:

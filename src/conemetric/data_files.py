@@ -35,12 +35,7 @@ def read_table(name: str) -> "pd.DataFrame":
 
 
 def luxpy_path(filename: str) -> Path:
-    """Return the path of a data file of the installed luxpy, without importing that package.
-
-    Parameters
-    ----------
-    filename : str
-        Relative to the package's folder.
+    """Return the path of a file in the installed luxpy's folder, without importing luxpy.
 
     Raises
     ------

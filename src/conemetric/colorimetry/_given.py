@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from conemetric._common import place
 from conemetric.colorimetry._images import PROFILED, read_image
-from conemetric.colorimetry._pixels import as_values, place
+from conemetric.colorimetry._pixels import as_values
 from conemetric.colorimetry._rgb import D65, STANDARD, RGBSpace
-from conemetric.colorimetry._space_table import Space
-from conemetric.colorimetry._space_table import find_space as _find_space
+from conemetric.colorimetry._space_table import Space, find_space
 from conemetric.colorimetry.displays import Display
 from conemetric.colorimetry.viewing import Viewing
 
@@ -36,9 +36,14 @@ def _is_image(colors: Any) -> bool:
     return bool(named or isinstance(colors, os.PathLike) or hasattr(colors, "getbands"))
 
 
+def _is_D65_screen(space: Space) -> bool:
+    """Tell whether a space has its white at D65, and takes its luminance from the viewing."""
+    return space is PROFILED or (isinstance(space, RGBSpace) and not isinstance(space, Display))
+
+
 def _read_colors(space: str | Display, **arguments: Any) -> list[_Colors]:
     """Read each argument of one call. An image that states its colors overrules `space`."""
-    given, found = _find_space(space), []
+    given, found = find_space(space), []
     images = {what: read_image(one, what) for what, one in arguments.items() if _is_image(one)}
     for what, colors in arguments.items():
         if what in images:
@@ -70,6 +75,8 @@ def _stacked(images: list[_Colors]) -> _Colors:
         raise ValueError(f"the images in {first.what} differ in shape: {sorted(shapes)}")
     if all(i.space is first.space and i.values.dtype == first.values.dtype for i in images):
         return first._replace(values=np.stack([image.values for image in images]))
+    if not all(_is_D65_screen(image.space) for image in images):
+        raise ValueError(f"the images in {first.what} differ in profile or depth; pass each alone")
     unit = Viewing(white_luminance=1)
     XYZ = [image.space.decode(list(image.values.reshape(-1, 3).T), unit) for image in images]
     return _Colors(np.reshape(XYZ, (-1, *first.values.shape)), PROFILED, first.what)
@@ -79,8 +86,7 @@ def _doubt(colors: _Colors, viewing: Viewing, top_of_call: float) -> str | None:
     """Say why colors that are possible as they are stated were probably meant otherwise."""
     values, space, what = colors
     start = f"the {space.name} values of {what}"
-    screen = space is PROFILED or (space.full_drive and not isinstance(space, Display))
-    if screen and np.hypot(*np.subtract(viewing.white_xy, D65)) > 0.003:
+    if _is_D65_screen(space) and np.hypot(*np.subtract(viewing.white_xy, D65)) > 0.003:
         return (
             f"{start} are read as a screen with a D65 white, seen by an observer adapted to "
             f"{viewing.white}, so its grays look tinted; to move the screen's white there, as CSS "

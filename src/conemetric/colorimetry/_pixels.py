@@ -7,17 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from conemetric._common import place
 from conemetric.colorimetry._space_table import TABLE, Space
 
 _HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{8})|#?[0-9a-f]{6}")
 _NUMBER = r"\s*(\d+\.?\d*|\.\d+)(%?)\s*"
 _RGB = re.compile(rf"rgba?\({_NUMBER}[,\s]{_NUMBER}[,\s]{_NUMBER}(?:[,/]{_NUMBER})?\)")
 _LONG_NAMES = {"red": "R", "green": "G", "blue": "B", "alpha": "A"}
-
-
-def place(flat_index: int, shape: tuple[int, ...]) -> str:
-    """Say where a color is in an array of colors, for an error message."""
-    return f" at index {[int(i) for i in np.unravel_index(flat_index, shape)]}" if shape else ""
 
 
 def _codes(text: str) -> list[float] | None:
@@ -66,10 +62,8 @@ def in_order(colors: Any, space: Space, what: str) -> Any:
         axes = (*axes, "A") if len(labels) == 4 and axes[0] == "R" else axes
         for spell in (str, str.lower):
             have, want = list(map(spell, labels)), list(map(spell, axes))
-            if sorted(have) == sorted(set(want)):
-                return (
-                    [given[have.index(axis)] for axis in want] if len(have) == len(want) else None
-                )
+            if sorted(have) == sorted(want) and len(set(want)) == len(want):  # y is not Y
+                return [given[have.index(axis)] for axis in want]
         return None
 
     if columns := order(space.axes):

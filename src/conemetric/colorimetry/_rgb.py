@@ -19,23 +19,34 @@ D65 = (0.3127, 0.3290)
 
 
 class Curve(NamedTuple):
-    """From drive to light and back, on arrays (..., 3). Both take 0 to 0 and 1 to 1."""
+    """From drive to light and back, on arrays (..., 3). Both take 0 to 0 and 1 to 1.
+
+    Neither may be a lambda, or a display could not be pickled for another process.
+    """
 
     to_light: Callable[[Array], Array]
     to_drive: Callable[[Array], Array]
 
 
+def signed_power(exponent: float | Array, values: Array) -> Array:
+    """Raise values to a power, mirrored below zero."""
+    return np.sign(values) * abs(values) ** exponent
+
+
 def power_curve(gamma: float | Array) -> Curve:
-    """Return a power law, with one exponent or three, mirrored below zero."""
-    return Curve(
-        lambda v: np.sign(v) * abs(v) ** gamma, lambda v: np.sign(v) * abs(v) ** (1 / gamma)
-    )
+    """Return a power law, with one exponent or three."""
+    return Curve(partial(signed_power, gamma), partial(signed_power, 1 / gamma))
 
 
-SRGB_CURVE = Curve(
-    lambda v: np.where(v <= 0.04045, v / 12.92, ((abs(v) + 0.055) / 1.055) ** 2.4),
-    lambda v: np.where(v <= 0.04045 / 12.92, 12.92 * v, 1.055 * abs(v) ** (1 / 2.4) - 0.055),
-)
+def _sRGB_light(v: Array) -> Array:
+    return np.where(v <= 0.04045, v / 12.92, ((abs(v) + 0.055) / 1.055) ** 2.4)
+
+
+def _sRGB_drive(v: Array) -> Array:
+    return np.where(v <= 0.04045 / 12.92, 12.92 * v, 1.055 * abs(v) ** (1 / 2.4) - 0.055)
+
+
+SRGB_CURVE = Curve(_sRGB_light, _sRGB_drive)
 #: The matrix as IEC 61966-2-1 prints it.
 SRGB_MATRIX = np.array(
     [[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722], [0.0193, 0.1192, 0.9505]]

@@ -72,8 +72,10 @@ class Coordinates(NamedTuple):
                 f"its {'LMS'[np.argmin(SMITH_POKORNY @ XYZ)]} cone signal is negative; check the "
                 "order of the values, and that none is a percentage"
             )
-        if XYZ[1] < 0:
+        if XYZ[1] <= 0:
             return "its luminance Y is not positive"
+        if XYZ.sum() <= 0 and self.name != "xyY":  # so it has no chromaticity to judge by
+            return f"its {'XYZ'[np.argmin(XYZ)]} is negative"
         reason = why_impossible(values if self.name == "xyY" else XYZ_to_xyY(XYZ))
         return f"{reason or 'its X is negative'}; check the order of the values, and space="
 

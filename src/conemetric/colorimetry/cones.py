@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
 from conemetric._common import Array, look_up
+from conemetric.colorimetry.tristimulus import as_triples
 
 #: For each name, colour-science's table of cone fundamentals.
 OBSERVERS = {
@@ -24,13 +25,7 @@ _EFFICIENCIES = {
 
 
 def finite_array(values: ArrayLike, what: str) -> Array:
-    """Return `values` as a float array, having checked that each one is finite.
-
-    Parameters
-    ----------
-    values : array_like
-    what : str
-        What to call the values in an error message.
+    """Return `values` as a float array, all finite. An error message calls them `what`.
 
     Examples
     --------
@@ -45,10 +40,14 @@ def finite_array(values: ArrayLike, what: str) -> Array:
     return array
 
 
+def _finite_triples(values: ArrayLike, what: str) -> Array:
+    return finite_array(as_triples(values, what), what)
+
+
 def crop_spectra(
     wavelengths: ArrayLike, spectra: ArrayLike, first: float = 390, last: float = 830
 ) -> tuple[Array, Array]:
-    """Check spectra, and keep the samples that a table of sensitivities covers.
+    """Check spectra, and return the wavelengths (k,) and spectra (..., k) that a table covers.
 
     Instruments report from 360 or 380 nm, where most tables of cones have not begun. The eye
     is nearly blind there, so those samples can go. A warning says when they are most of a light.
@@ -61,11 +60,6 @@ def crop_spectra(
         In any unit.
     first, last : float
         The ends of the table, in nm.
-
-    Returns
-    -------
-    wavelengths : ndarray, shape (k,)
-    spectra : ndarray, shape (..., k)
 
     Examples
     --------
@@ -102,7 +96,7 @@ def _cone_table(observer: str) -> tuple[Array, Array]:
 
 
 def interpolate_table(wavelengths: ArrayLike, grid: Array, table: Array) -> Array:
-    """Interpolate the columns of a spectral table linearly, and refuse to extrapolate.
+    """Interpolate a spectral table linearly, to shape (..., k), and refuse to extrapolate.
 
     Parameters
     ----------
@@ -111,10 +105,6 @@ def interpolate_table(wavelengths: ArrayLike, grid: Array, table: Array) -> Arra
     grid : ndarray, shape (n,)
         The table's wavelengths, in nm, increasing.
     table : ndarray, shape (n, k)
-
-    Returns
-    -------
-    ndarray, shape (..., k)
 
     Examples
     --------
@@ -131,7 +121,7 @@ def interpolate_table(wavelengths: ArrayLike, grid: Array, table: Array) -> Arra
 
 
 def cone_fundamentals(wavelengths: ArrayLike, observer: str = "stockman-sharpe-2") -> Array:
-    """Return the L, M and S cones' sensitivities, in energy units and with peaks of 1.
+    """Return the L, M and S sensitivities, shape (..., 3), in energy units and with peaks of 1.
 
     The table is interpolated linearly, and never extrapolated.
 
@@ -140,10 +130,6 @@ def cone_fundamentals(wavelengths: ArrayLike, observer: str = "stockman-sharpe-2
     wavelengths : array_like
         In nm: from 390 to 830 for Stockman and Sharpe, and 380 to 780 for Smith and Pokorny.
     observer : {"stockman-sharpe-2", "stockman-sharpe-10", "smith-pokorny"}
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
 
     Examples
     --------
@@ -170,7 +156,7 @@ def cone_signals(
     *,
     scale: Literal["peak", "luminance"] | None = None,
 ) -> Array:
-    """Return the cone signals L, M, S of spectra.
+    """Return the cone signals L, M, S of spectra, shape (..., 3).
 
     Each sample stands for a band that reaches halfway to its neighbors, and as far outward at
     the two ends. On an even grid the result is the plain sum times the spacing.
@@ -189,10 +175,6 @@ def cone_signals(
         "luminance" is the scale of `macleod_boynton` and `dkl_matrix`: L + M is in cd/m² for a
         radiance in W/(sr m² nm), and S/(L + M) peaks at 1. Smith and Pokorny's cones are on that
         scale everywhere else in the library, so for them the default gives a warning.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
 
     Examples
     --------

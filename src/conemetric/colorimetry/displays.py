@@ -1,6 +1,7 @@
 """A calibrated display, the size of a gamut, and a way to bring colors inside one."""
 
 import warnings
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -8,15 +9,35 @@ from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
 from conemetric._common import Array, look_up
-from conemetric.colorimetry._rgb import D65, Curve, RGBSpace, bradford, power_curve
+from conemetric.colorimetry._rgb import D65, Curve, RGBSpace, bradford, power_curve, signed_power
 from conemetric.colorimetry._space_table import find_space
-from conemetric.colorimetry.cones import crop_spectra, finite_array, interpolate_table
+from conemetric.colorimetry.cones import (
+    _finite_triples,
+    crop_spectra,
+    finite_array,
+    interpolate_table,
+)
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples
-from conemetric.colorimetry.validity import why_impossible
+from conemetric.colorimetry.validity import is_possible, why_impossible
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 
 #: The luminances of the sRGB primaries at full drive, as fractions of the white's.
 SRGB_LUMINANCES = (0.2126, 0.7152, 0.0722)
+
+
+def _through(values: Array, xs: Array, ys: Array) -> Array:
+    """Interpolate each channel from 0 to 1, and leave other values as they are."""
+    columns = zip(np.moveaxis(values, -1, 0), *np.broadcast_arrays(xs, ys), strict=True)
+    inside = np.stack([np.interp(*column) for column in columns], axis=-1)
+    return np.where(abs(values - 0.5) <= 0.5, inside, values)
+
+
+def _table_light(drives: Array, roots: Array, drive: Array) -> Array:
+    return signed_power(2, _through(drive, drives, roots))
+
+
+def _table_drive(drives: Array, roots: Array, light: Array) -> Array:
+    return _through(signed_power(0.5, light), roots, drives)
 
 
 def _measured_curve(table: Array, levels: ArrayLike | None) -> Curve:
@@ -28,17 +49,7 @@ def _measured_curve(table: Array, levels: ArrayLike | None) -> Curve:
         where = f": row {falls[0, 0] + 1} is below the one before it" if falls.size else ""
         raise ValueError(f"a gamma table must rise{where}; smooth the readings, or fit a gamma")
     drives, roots = drives / drives[-1], np.sqrt((table - table[0]) / (table[-1] - table[0])).T
-
-    def through(values: Array, xs: Array, ys: Array) -> Array:
-        columns = zip(np.moveaxis(values, -1, 0), *np.broadcast_arrays(xs, ys), strict=True)
-        inside = np.stack([np.interp(*column) for column in columns], axis=-1)
-        return np.where(abs(values - 0.5) <= 0.5, inside, values)
-
-    square = power_curve(2)
-    return Curve(
-        lambda drive: square.to_light(through(drive, drives, roots)),
-        lambda light: through(square.to_drive(light), roots, drives),
-    )
+    return Curve(partial(_table_light, drives, roots), partial(_table_drive, drives, roots))
 
 
 def _as_curve(gamma: ArrayLike | Curve, levels: ArrayLike | None) -> Curve:
@@ -73,6 +84,7 @@ class Display(RGBSpace):
         drives, in any unit. A table's first row is taken for black, and subtracted.
     black : float or array_like of shape (3,)
         The light at zero drive: its XYZ in cd/m², or its luminance with the white's chromaticity.
+        An XYZ that no light has is taken for noise, and for zero, if it is under 0.01% of white.
     levels : array_like, shape (n,), optional
         The drives of a table, from 0 to the full drive, such as 255. The default is even steps.
 
@@ -109,9 +121,12 @@ class Display(RGBSpace):
                     f"the {name} column of matrix is not the XYZ of a light: {reason}; the matrix "
                     "must take RGB to XYZ, with a primary in each column"
                 )
-        if dark.shape not in ((), (3,)) or np.any(dark < 0):
-            raise ValueError(f"black must be a luminance or an XYZ, 0 or more, not {black!r}")
         white = columns.sum(axis=1)
+        no_light = dark.shape == (3,) and not is_possible(XYZ_to_xyY(dark))
+        if no_light and abs(dark).max() < 1e-4 * white[1]:  # an instrument's noise in the dark
+            dark = np.zeros(3)
+        elif no_light or dark.shape not in ((), (3,)) or np.any(dark < 0):
+            raise ValueError(f"black must be a luminance or a light's XYZ, 0 or more: {black!r}")
         tint, other = (np.hypot(*XYZ_to_xyY(XYZ)[:2] - D65) for XYZ in (white, columns.sum(axis=0)))
         if other < 0.05 < tint:
             warnings.warn("matrix seems to have a primary in each row; transpose it", stacklevel=2)
@@ -173,6 +188,8 @@ class Display(RGBSpace):
         """Return a standard RGB space as a screen whose white is the viewing's.
 
         The white is moved by a Bradford adaptation, as CSS and Photoshop move sRGB's to D50.
+        That can take the red of P3 or Rec. 2020 to a Z below zero, which no light has (−0.2% of
+        the white's luminance at D50). Its Z is then 0, and the blue's is lowered to keep the white.
 
         Examples
         --------
@@ -185,7 +202,9 @@ class Display(RGBSpace):
         if not isinstance(rgb := find_space(space), RGBSpace) or rgb.full_drive != 1:
             raise ValueError(f'a standard screen is "sRGB", "P3" or "Rec2020", not {space!r}')
         move = bradford(rgb.matrix.sum(axis=1), _check_viewing(viewing).white_XYZ)
-        return cls(move @ rgb.matrix, rgb.curve)  # type: ignore[arg-type]
+        matrix = move @ rgb.matrix
+        matrix[2] += min(matrix[2, 0], 0) * np.array([-1, 0, 1])
+        return cls(matrix, rgb.curve)  # type: ignore[arg-type]
 
     @property
     def viewing(self) -> Viewing:
@@ -219,11 +238,9 @@ def gamut_area(xy: ArrayLike, diagram: str = "xy") -> float:
     from scipy.spatial import ConvexHull, QhullError
 
     project = look_up({"xy": np.asarray, "uv": colour.xy_to_Luv_uv}, diagram, "diagram")
-    points = np.asarray(xy, dtype=float)
+    points = finite_array(xy, "xy")
     if points.shape[1:] != (2,) or len(points) < 3:
         raise ValueError(f"xy must have shape (n, 2) with n of 3 or more, not {points.shape}")
-    if not np.isfinite(points).all():
-        raise ValueError("xy holds a NaN or an infinity")
     try:
         return float(ConvexHull(project(points)).volume)
     except QhullError:
@@ -233,30 +250,23 @@ def gamut_area(xy: ArrayLike, diagram: str = "xy") -> float:
 def toward_gray(RGB: ArrayLike, luminances: ArrayLike = SRGB_LUMINANCES) -> Array:
     """Bring colors into a display's cube by moving each toward the gray of its own luminance.
 
-    A color inside the cube is left as it is. Any other stops at the cube's surface, with its
-    luminance and its dominant wavelength unchanged. A color brighter than the white becomes the
-    white, and one of negative luminance becomes black.
+    A color inside the cube, from 0 to 1, is left as it is. Any other stops at the cube's surface,
+    with its luminance and its dominant wavelength unchanged. A color brighter than the white
+    becomes the white, and one of negative luminance becomes black.
 
     Parameters
     ----------
     RGB : array_like, shape (..., 3)
-        Linear amounts of the display's primaries, with the white at (1, 1, 1).
+        Linear amounts of the display's primaries, with the white at (1, 1, 1). So is the result.
     luminances : array_like, shape (3,)
         The luminances of the primaries at full drive, above 0, in any one unit.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
-        Linear amounts from 0 to 1.
 
     Examples
     --------
     >>> toward_gray([[0.2, 0.4, 0.6], [-0.3, 0.6, 0.6]], [1, 1, 1]).round(2).tolist()
     [[0.2, 0.4, 0.6], [0.0, 0.45, 0.45]]
     """
-    colors, weights = as_triples(RGB, "RGB"), as_triples(luminances, "luminances")
-    if not np.isfinite(colors).all():
-        raise ValueError("RGB holds a NaN or an infinity")
+    colors, weights = _finite_triples(RGB, "RGB"), as_triples(luminances, "luminances")
     if weights.ndim != 1 or not (np.isfinite(weights) & (weights > 0)).all():
         raise ValueError(f"luminances must be three positive numbers, not {weights.tolist()}")
     gray = np.clip(colors @ (weights / weights.sum()), 0, 1)[..., None]

@@ -9,7 +9,7 @@ from conemetric.colorimetry.cones import interpolate_table
 
 
 def spectrum_locus(wavelengths: ArrayLike, table_step: int = 1) -> Array:
-    """Return the CIE 1931 chromaticities of monochromatic lights.
+    """Return the CIE 1931 chromaticities of monochromatic lights, shape (..., 2).
 
     Parameters
     ----------
@@ -17,10 +17,6 @@ def spectrum_locus(wavelengths: ArrayLike, table_step: int = 1) -> Array:
         In nm, from 360 to 830.
     table_step : {1, 5}
         The spacing, in nm, of the color-matching table that is interpolated linearly.
-
-    Returns
-    -------
-    ndarray, shape (..., 2)
 
     Examples
     --------

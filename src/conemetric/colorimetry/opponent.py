@@ -8,14 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import as_triples
-
-
-def _cone_signals(values: ArrayLike, what: str) -> Array:
-    signals = as_triples(values, what)
-    if not np.isfinite(signals).all():
-        raise ValueError(f"{what} holds a NaN or an infinity")
-    return signals
+from conemetric.colorimetry.cones import _finite_triples
 
 
 def _warn_if_peaks_at_one(signals: Array, limit: float) -> None:
@@ -29,7 +22,7 @@ def _warn_if_peaks_at_one(signals: Array, limit: float) -> None:
 
 
 def macleod_boynton(LMS: ArrayLike) -> Array:
-    """Return the MacLeod–Boynton chromaticity, L/(L + M) and S/(L + M).
+    """Return the MacLeod–Boynton chromaticity, L/(L + M) and S/(L + M), shape (..., 2).
 
     Parameters
     ----------
@@ -37,16 +30,12 @@ def macleod_boynton(LMS: ArrayLike) -> Array:
         Cone signals, scaled so that L + M is luminance, as in the space "LMS", or from
         ``cone_signals(..., scale="luminance")``. The luminance must be above 0.
 
-    Returns
-    -------
-    ndarray, shape (..., 2)
-
     Examples
     --------
     >>> macleod_boynton([66.54, 33.46, 1.61]).round(4).tolist()
     [0.6654, 0.0161]
     """
-    signals = _cone_signals(LMS, "LMS")
+    signals = _finite_triples(LMS, "LMS")
     luminance = signals[..., 0] + signals[..., 1]
     if (luminance <= 0).any():
         first = signals[luminance <= 0][0].tolist()
@@ -56,7 +45,7 @@ def macleod_boynton(LMS: ArrayLike) -> Array:
 
 
 def dkl_matrix(background: ArrayLike) -> Array:
-    """Return the matrix that takes a change in cone signals to DKL coordinates.
+    """Return the matrix, shape (..., 3, 3), from a change in cone signals to DKL coordinates.
 
     The coordinates (Derrington, Krauskopf & Lennie 1984) are contrasts, and have no unit:
     ΔY/Y with Y = L + M, then ΔL/L − ΔM/M, then ΔS/S − ΔY/Y. The columns of the inverse are the
@@ -72,16 +61,12 @@ def dkl_matrix(background: ArrayLike) -> Array:
     background : array_like, shape (..., 3)
         The background's cone signals, above 0, scaled so that L + M is luminance.
 
-    Returns
-    -------
-    ndarray, shape (..., 3, 3)
-
     Examples
     --------
     >>> (dkl_matrix([2, 1, 0.04]) @ [0.2, 0.1, 0.008]).round(6).tolist()
     [0.1, 0.0, 0.1]
     """
-    signals = _cone_signals(background, "background")
+    signals = _finite_triples(background, "background")
     unfit = (signals <= 0).any(axis=-1)
     if unfit.any():
         first = signals[unfit][0].tolist()

@@ -60,13 +60,7 @@ def _checked_XYZ(xyY: ArrayLike) -> Array:
 
 
 def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing | None = None) -> Array:
-    """Return CIELAB coordinates, with L* = 100 at the viewing's white.
-
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        With Y in cd/m².
-    viewing : Viewing, optional
+    """Return CIELAB, with L* = 100 at the viewing's white, of colors (..., 3) with Y in cd/m².
 
     Examples
     --------
@@ -77,13 +71,9 @@ def xyY_to_Lab(xyY: ArrayLike, viewing: Viewing | None = None) -> Array:
 
 
 def Lab_to_xyY(Lab: ArrayLike, viewing: Viewing | None = None) -> Array:
-    """Return chromaticity, and luminance in cd/m², from CIELAB coordinates.
+    """Return chromaticity, and luminance in cd/m², from CIELAB coordinates of shape (..., 3).
 
-    Parameters
-    ----------
-    Lab : array_like, shape (..., 3)
-        With L* = 100 at the viewing's white. Black gets that white's chromaticity.
-    viewing : Viewing, optional
+    L* is 100 at the viewing's white. Black gets that white's chromaticity.
 
     Examples
     --------
@@ -127,14 +117,9 @@ def sRGB_to_xyY(RGB: ArrayLike, white_luminance: float = 100.0) -> Array:
 
 
 def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:
-    """Return the gamma-encoded sRGB values of colors. Those outside sRGB leave the range 0 to 1.
+    """Return the gamma-encoded sRGB values of colors (..., 3). This undoes `sRGB_to_xyY`.
 
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        With Y in cd/m².
-    white_luminance : float
-        The luminance of the display's white, in cd/m².
+    Y and `white_luminance` are in cd/m². A color outside sRGB leaves the range 0 to 1.
 
     Examples
     --------
@@ -147,19 +132,10 @@ def xyY_to_sRGB(xyY: ArrayLike, white_luminance: float = 100.0) -> Array:
 
 
 def chromaticity_to_sRGB(xy: ArrayLike) -> Array:
-    """Return a color to paint a chromaticity with, as bright as sRGB can show it.
+    """Return colors to paint CIE 1931 chromaticities (..., 2) with, as bright as sRGB allows.
 
-    A chromaticity outside sRGB is mixed with just enough white to bring it inside.
-
-    Parameters
-    ----------
-    xy : array_like, shape (..., 2)
-        CIE 1931 chromaticities.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
-        Gamma-encoded sRGB, from 0 to 1.
+    They are gamma-encoded sRGB from 0 to 1, shape (..., 3). A chromaticity outside sRGB is mixed
+    with just enough white to bring it inside.
 
     Examples
     --------

@@ -68,10 +68,7 @@ def daylight_basis() -> Array:
 def daylight(kelvin: ArrayLike) -> Array:
     """Return the CIE's daylight, in relative power, shape (..., 81).
 
-    Parameters
-    ----------
-    kelvin : array_like
-        The correlated color temperature, from 4,000 to 25,000 K.
+    `kelvin` is its correlated color temperature, from 4,000 to 25,000 K.
 
     Examples
     --------

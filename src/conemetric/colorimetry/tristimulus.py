@@ -17,13 +17,7 @@ _D65 = (0.31272, 0.32903)
 
 
 def as_triples(values: ArrayLike, what: str) -> Array:
-    """Return `values` as a float array whose last axis has three entries.
-
-    Parameters
-    ----------
-    values : array_like, shape (..., 3)
-    what : str
-        What to call the values in an error message.
+    """Return `values` as a float array of shape (..., 3). An error message calls them `what`.
 
     Examples
     --------
@@ -43,12 +37,9 @@ def as_triples(values: ArrayLike, what: str) -> Array:
 
 
 def xyY_to_XYZ(xyY: ArrayLike) -> Array:
-    """Convert chromaticity and luminance to tristimulus values, in the unit of Y.
+    """Convert chromaticity and luminance, shape (..., 3), to XYZ in the unit of Y.
 
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        With y > 0, except that black, Y = 0, may have any chromaticity.
+    y must be above 0, except that black, Y = 0, may have any chromaticity.
 
     Examples
     --------
@@ -62,13 +53,9 @@ def xyY_to_XYZ(xyY: ArrayLike) -> Array:
 
 
 def XYZ_to_xyY(XYZ: ArrayLike, black_xy: tuple[float, float] = _D65) -> Array:
-    """Convert tristimulus values to chromaticity and luminance, in the unit of Y.
+    """Convert XYZ, shape (..., 3), to chromaticity and luminance in the unit of Y.
 
-    Parameters
-    ----------
-    XYZ : array_like, shape (..., 3)
-    black_xy : (float, float)
-        The chromaticity to give black, which has none of its own. The default is that of D65.
+    Black has no chromaticity of its own, and is given `black_xy`. The default is that of D65.
 
     Examples
     --------
@@ -85,12 +72,9 @@ def XYZ_to_xyY(XYZ: ArrayLike, black_xy: tuple[float, float] = _D65) -> Array:
 
 
 def xyY_to_cones(xyY: ArrayLike) -> Array:
-    """Return the Smith–Pokorny cone signals L, M, S, on the scale where L + M is about Y.
+    """Return the Smith–Pokorny cone signals L, M, S of colors (..., 3) with y above 0.
 
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        With y > 0.
+    They are on the scale where L + M is about Y.
 
     Examples
     --------
@@ -101,13 +85,7 @@ def xyY_to_cones(xyY: ArrayLike) -> Array:
 
 
 def with_luminance(xy: ArrayLike, Y: ArrayLike) -> Array:
-    """Append a luminance to chromaticities.
-
-    Parameters
-    ----------
-    xy : array_like, shape (..., 2)
-    Y : array_like
-        In cd/m². It is broadcast against the chromaticities.
+    """Append luminances in cd/m² to chromaticities (..., 2), against which they are broadcast.
 
     Examples
     --------

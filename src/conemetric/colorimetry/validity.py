@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from conemetric._common import Array
+from conemetric._common import Array, place
 from conemetric.colorimetry.tristimulus import SMITH_POKORNY, as_triples
 
 #: How far 1 − x − y may fall below zero. Deep reds have x + y = 1, and single precision misses
@@ -28,19 +28,10 @@ def _requirements(xyY: Array) -> dict[str, NDArray[np.bool_]]:
 
 
 def is_possible(xyY: ArrayLike) -> NDArray[np.bool_]:
-    """Tell which colors have a positive luminance and no negative cone signal.
+    """Tell which colors (x, y, Y) have a positive luminance and no negative cone signal.
 
-    Every real light passes. So do some points outside the spectrum locus, which no light
-    produces but on which the models are still defined.
-
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
-
-    Returns
-    -------
-    ndarray of bool, shape (...)
+    Shape (..., 3) gives shape (...). Every real light passes. So do some points outside the CIE
+    1931 spectrum locus, which no light produces but on which the models are still defined.
 
     Examples
     --------
@@ -97,9 +88,9 @@ def describe_color(xyY: Array, flat_index: int) -> str:
     >>> describe_color(np.array([[0.3, 0.3, 48], [0.8, 0.3, 48]]), 1)
     '(x, y, Y) = (0.8, 0.3, 48) at index [1]'
     """
-    index = np.unravel_index(flat_index, xyY.shape[:-1])
-    place = f" at index {[int(i) for i in index]}" if index else ""
-    return "(x, y, Y) = ({:.8g}, {:.8g}, {:.8g})".format(*xyY[index]) + place
+    shape = xyY.shape[:-1]
+    x, y, Y = xyY[np.unravel_index(flat_index, shape)]
+    return f"(x, y, Y) = ({x:.8g}, {y:.8g}, {Y:.8g}){place(flat_index, shape)}"
 
 
 def why_impossible(color: ArrayLike) -> str | None:
@@ -125,12 +116,7 @@ def _why_no_tensor(color: Array) -> str | None:
 
 
 def check_colors(xyY: ArrayLike) -> Array:
-    """Return colors as a float array, having checked that each one is possible.
-
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
+    """Return colors (x, y, Y), shape (..., 3) with Y in cd/m², as floats, if each `is_possible`.
 
     Raises
     ------

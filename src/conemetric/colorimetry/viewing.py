@@ -1,12 +1,10 @@
 """The conditions under which colors are seen."""
 
-import math
 from dataclasses import dataclass
-from numbers import Real
 
 import numpy as np
 
-from conemetric._common import Array, look_up
+from conemetric._common import Array, check_positive, look_up
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
 from conemetric.colorimetry.validity import ROUNDING, why_impossible
 
@@ -77,9 +75,7 @@ class Viewing:
         if 1 - x - y <= ROUNDING:
             raise ValueError(f"the white (x, y) = ({x:g}, {y:g}) has no S cone signal to adapt to")
         for name in ("white_luminance", "adapting_luminance", "background"):
-            value = getattr(self, name)
-            if not (isinstance(value, Real) and 0 < float(value) < math.inf):
-                raise ValueError(f"{name} must be a positive, finite number, not {value!r}")
+            check_positive(name, getattr(self, name))
 
     @property
     def white_xy(self) -> tuple[float, float]:
