@@ -54,13 +54,8 @@ def area_element(
     Parameters
     ----------
     metric : str, Metric, object or callable
-    xyY : array_like, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
-    viewing : Viewing, optional
-    space : str or Display
-        For colors in another form, as in `conemetric.to_xyY`. It does not change the result's unit.
-    invalid : {"raise", "nan"}
-        As in `Metric.tensor`.
+    xyY, viewing, space, invalid
+        As in `Metric.tensor`. The space does not change the result's unit.
 
     Returns
     -------
@@ -85,15 +80,8 @@ def volume_element(
 ) -> Array:
     """Return the metric's volume per unit of dx dy dY, with Y in cd/m².
 
-    Parameters
-    ----------
-    metric, xyY, viewing, space, invalid
-        As in `area_element`.
-
-    Returns
-    -------
-    ndarray, shape (...)
-        √det of the tensor, in the metric's unit cubed.
+    It is √det of the tensor, shape (...), in the metric's unit cubed. The arguments are those of
+    `area_element`.
 
     Examples
     --------
@@ -144,10 +132,8 @@ def gaussian_curvature(
 
     Parameters
     ----------
-    metric : str, Metric, object or callable
-    xyY : array_like, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
-    viewing : Viewing
+    metric, xyY, viewing, space
+        As in `area_element`.
     step : float
         The spacing of the finite differences, in x and y, from 1e-6 to 0.01.
     invalid : {"raise", "nan"}

@@ -61,7 +61,7 @@ def distance(
     constant_luminance: bool = False,
     invalid: Invalid = "raise",
 ) -> Array:
-    """Return the distances between pairs of colors, in the metric's own unit.
+    """Return the distances between pairs of colors, shape (...), in the metric's own unit.
 
     This is geometry on the tensor. For the difference that a formula gives, such as ΔE₀₀, for large
     differences and for black, use `conemetric.difference`.
@@ -85,10 +85,6 @@ def distance(
     invalid : {"raise", "nan"}
         What to do with a pair that holds an impossible color, such as a black pixel, or for which
         the model has no finite value: raise an error, or return NaN there.
-
-    Returns
-    -------
-    ndarray, shape (...)
 
     Raises
     ------

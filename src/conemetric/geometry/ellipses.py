@@ -18,7 +18,7 @@ class Ellipse(NamedTuple):
 
 
 def ellipse_to_tensor(semi_major: ArrayLike, semi_minor: ArrayLike, theta_deg: ArrayLike) -> Array:
-    """Return the tensor whose unit contour is the given ellipse.
+    """Return the tensor, shape (..., 2, 2), whose unit contour is the given ellipse.
 
     Parameters
     ----------
@@ -26,10 +26,6 @@ def ellipse_to_tensor(semi_major: ArrayLike, semi_minor: ArrayLike, theta_deg: A
         Above 0, in the units of the plane.
     theta_deg : array_like
         The major axis's angle in degrees, counterclockwise from the first axis.
-
-    Returns
-    -------
-    ndarray, shape (..., 2, 2)
 
     Examples
     --------
@@ -81,14 +77,7 @@ def unit_vectors(angles: ArrayLike) -> Array:
 def radii(tensor: ArrayLike, directions: ArrayLike) -> Array:
     """Return 1/√(dᵀgd): how many times each direction d fits inside each unit contour.
 
-    Parameters
-    ----------
-    tensor : array_like, shape (..., n, n)
-    directions : array_like, shape (k, n) or (..., k, n)
-
-    Returns
-    -------
-    ndarray, shape (..., k)
+    Tensors (..., n, n) and directions (k, n) or (..., k, n) give shape (..., k).
 
     Examples
     --------
@@ -101,15 +90,7 @@ def radii(tensor: ArrayLike, directions: ArrayLike) -> Array:
 def ellipse_outline(tensor: ArrayLike, points: int = 97) -> Array:
     """Return a closed path around each tensor's unit contour, centered on the origin.
 
-    Parameters
-    ----------
-    tensor : array_like, shape (..., 2, 2)
-    points : int
-        The first and the last are the same.
-
-    Returns
-    -------
-    ndarray, shape (..., points, 2)
+    Tensors (..., 2, 2) give shape (..., points, 2). The first and the last point are the same.
 
     Examples
     --------

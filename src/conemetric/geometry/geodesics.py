@@ -146,7 +146,7 @@ def geodesic(
     tolerance: float = 1e-3,
     invalid: Invalid = "raise",
 ) -> Geodesic:
-    """Return the shortest paths between pairs of colors, and their lengths.
+    """Return the shortest paths between pairs of colors, and their lengths, as a `Geodesic`.
 
     A path stays inside the spectrum locus and the line of purples, and runs along that edge where
     the way outside would be shorter. If one of its ends is outside, the edge is moved out to it.
@@ -156,11 +156,8 @@ def geodesic(
 
     Parameters
     ----------
-    metric : str, Metric, object or callable
-        Anything that `as_metric` accepts.
-    xyY_1, xyY_2 : array_like, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m². They are broadcast together.
-    viewing : Viewing, optional
+    metric, xyY_1, xyY_2, viewing
+        As in `conemetric.distance`.
     space : str or Display
         For colors in another form, as in `conemetric.to_xyY`. The paths are then in that space,
         and may leave its gamut. `conemetric.gradient` stays inside sRGB.
@@ -175,11 +172,6 @@ def geodesic(
         What to do with a pair that holds an impossible color, or one at which the model has no
         value, or whose path does not converge: raise an error, or return NaN. A path that does
         not converge then gives a RuntimeWarning too.
-
-    Returns
-    -------
-    Geodesic
-        With `path`, shape (..., steps + 1, 3), and `length`, shape (...).
 
     Raises
     ------

@@ -1,10 +1,10 @@
 """The metric: a function from colors and viewing conditions to 3 × 3 tensors."""
 
-import inspect
 import os
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import partial
 from pkgutil import resolve_name
 from typing import Literal, Protocol
 
@@ -18,14 +18,9 @@ from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.validity import check_invalid as check_invalid
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
+from conemetric.geometry import _functions
 from conemetric.geometry.chart import Chart, cone_chart, is_pullback
-from conemetric.geometry.pullback import (
-    _apply_map,
-    _formula_tensor,
-    pullback,
-    quadratic_form,
-    xyY_jacobian,
-)
+from conemetric.geometry.pullback import _apply_map, pullback, quadratic_form, xyY_jacobian
 
 ColorFunction = Callable[[Array, Viewing], ArrayLike]
 PairFunction = Callable[[Array, Array, Viewing], ArrayLike]
@@ -124,7 +119,7 @@ class Metric(ABC):
         space: str | Display = "xyY",
         invalid: Invalid = "raise",
     ) -> Array:
-        """Return the tensor g, so that a small step d in (x, y, Y) has length √(dᵀgd).
+        """Return g, shape (..., 3, 3), so that a small step d in (x, y, Y) has length √(dᵀgd).
 
         Parameters
         ----------
@@ -136,16 +131,7 @@ class Metric(ABC):
             in that space.
         invalid : {"raise", "nan"}
             What to do at an impossible color, or at one where the model has no finite value:
-            raise an error, or return NaN there, as grids and images need.
-
-        Returns
-        -------
-        ndarray, shape (..., 3, 3)
-
-        Raises
-        ------
-        ValueError
-            For the first such color, with the reason.
+            raise a ValueError that says why for the first, or return NaN, as grids and images need.
 
         Examples
         --------
@@ -276,10 +262,8 @@ class FormulaMetric(Metric):
     formula : callable
         ``formula(xyY_1, xyY_2, viewing)`` turns two arrays of colors of shape (n, 3), with Y in
         cd/m², into differences of shape (n,). Black comes as the white's x, y with Y = 0.
-    label : str, optional
-        What tables and legends call the metric. The default is the function's name.
-    fitted_to : tuple of str
-        The datasets that had a part in choosing its constants. The leaderboard marks them.
+    label, fitted_to
+        As in `MapMetric`.
     power : float
         For a formula that grows as a power of a short step: that power, which the tensor undoes.
 
@@ -301,25 +285,17 @@ class FormulaMetric(Metric):
     ) -> None:
         if not 0 < power < np.inf:
             raise ValueError(f"power must be a positive, finite number, not {power!r}")
-        if len(_positional(formula)) == 2:
+        if len(_functions.positional(formula)) == 2:
             raise TypeError("a formula must take (xyY_1, xyY_2, viewing), even to ignore viewing")
         self.formula, self.power, self.fitted_to = formula, power, fitted_to or self.fitted_to
         self.label = label or str(getattr(formula, "__name__", self.label))
 
     def _differences(self, xyY_1: Array, xyY_2: Array, viewing: Viewing) -> Array:
-        values = np.asarray(self.formula(xyY_1, xyY_2, viewing), dtype=float)
-        if values.shape != (len(xyY_1),):
-            raise ValueError(
-                f"{self.label} must return differences of shape (n,) for colors of shape (n, 3), "
-                f"but it turned {xyY_1.shape} into {values.shape}"
-            )
-        if (values < 0).any():
-            raise ValueError(f"{self.label} returned a negative difference, {np.nanmin(values):g}")
-        return values
+        return _functions.as_differences(self.formula(xyY_1, xyY_2, viewing), xyY_1, self.label)
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
         """Return the tensors, shape (n, 3, 3), at checked colors of shape (n, 3)."""
-        return _formula_tensor(lambda a, b: self._differences(a, b, viewing), xyY, self.power)
+        return _functions.tensors_of(partial(self._differences, viewing=viewing), xyY, self.power)
 
     def compute_difference(self, XYZ_1: Array, XYZ_2: Array, viewing: Viewing) -> Array:
         """Return the formula's differences, shape (n,), of checked colors of shape (n, 3)."""
@@ -335,18 +311,7 @@ class _FunctionMetric(Metric):
         self.label = label
 
     def compute_tensor(self, xyY: Array, viewing: Viewing) -> Array:
-        # With three colors, a map's (n, 3) output would pass for one constant tensor.
-        colors = np.vstack([xyY, xyY[:1]]) if len(xyY) == 3 else xyY.copy()
-        g = np.asarray(self.function(colors, viewing), dtype=float)
-        if g.shape not in ((len(colors), 3, 3), (3, 3)):
-            raise ValueError(
-                f"{self.label} must return tensors of shape (n, 3, 3) for colors of shape (n, 3), "
-                f"not {g.shape}; if it returns coordinates, wrap it in MapMetric, and if it is a "
-                "formula for pairs, let it take (xyY_1, xyY_2, viewing)"
-            )
-        if np.any(abs(g - g.mT) > 1e-6 * abs(g).max(axis=(-2, -1), keepdims=True)):
-            raise ValueError(f"{self.label} returned a tensor that is not symmetric")
-        return np.broadcast_to(g, (len(colors), 3, 3))[: len(xyY)]
+        return _functions.as_tensors(lambda colors: self.function(colors, viewing), xyY, self.label)
 
 
 class HasTensor(Protocol):
@@ -357,21 +322,6 @@ class HasTensor(Protocol):
 
 
 MetricLike = str | os.PathLike[str] | Metric | HasTensor | ColorFunction | PairFunction
-
-
-def _positional(function: Callable[..., ArrayLike]) -> list[inspect.Parameter]:
-    """Return the arguments that a function takes by position, or none if that cannot be told."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):
-        return []
-    if any(p.kind == p.VAR_POSITIONAL for p in parameters):
-        return []
-    return [p for p in parameters if p.kind <= p.POSITIONAL_OR_KEYWORD]
-
-
-def _takes_a_pair(function: Callable[..., ArrayLike]) -> bool:
-    return sum(p.default is p.empty or p.name == "viewing" for p in _positional(function)) == 3
 
 
 def as_metric(model: MetricLike) -> Metric:
@@ -402,6 +352,7 @@ def as_metric(model: MetricLike) -> Metric:
     if hasattr(model, "tensor"):
         return _FunctionMetric(model.tensor, getattr(model, "label", type(model).__name__))
     if callable(model):
-        wrap: Callable[..., Metric] = FormulaMetric if _takes_a_pair(model) else _FunctionMetric
+        is_formula = _functions.takes_a_pair(model)
+        wrap: Callable[..., Metric] = FormulaMetric if is_formula else _FunctionMetric
         return wrap(model, getattr(model, "__name__", Metric.label))
     raise TypeError(f"a metric must be a name, a function or have a tensor method, not {model!r}")

@@ -1,6 +1,5 @@
 """Jacobians, and how they carry a tensor from one set of coordinates to another."""
 
-import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -57,6 +56,8 @@ def jacobian(function: Callable[[Array], ArrayLike], points: ArrayLike, step: Ar
 def xyY_jacobian(function: Callable[[Array], ArrayLike], xyY: ArrayLike) -> Array:
     """Differentiate a map of colors, with steps that suit chromaticity and any luminance.
 
+    The result has shape (..., k, 3), as in `jacobian`.
+
     Parameters
     ----------
     function : callable
@@ -64,10 +65,6 @@ def xyY_jacobian(function: Callable[[Array], ArrayLike], xyY: ArrayLike) -> Arra
         outside the given colors, so it must not reject a step across the spectrum locus.
     xyY : array_like, shape (..., 3)
         With Y in cd/m², above 0.
-
-    Returns
-    -------
-    ndarray, shape (..., k, 3)
 
     Examples
     --------
@@ -90,43 +87,11 @@ def _polarize(squares: Array) -> Array:
     return (full - diagonal[:, :, None] - diagonal[:, None, :]) / 2
 
 
-def _formula_tensor(formula: Callable[[Array, Array], Array], xyY: Array, power: float) -> Array:
-    """Return the tensors (n, 3, 3) that a formula for pairs of colors gives to short steps."""
-    size = _short_steps(xyY)
-    # Two more steps, one twice the other, show whether a tensor can describe the formula at all.
-    steps = np.vstack([_SIX_STEPS, [[0.5, -0.7, 0.6], [1.0, -1.4, 1.2]]])
-    half = steps * size[:, None] / 2
-    ends = (xyY[:, None] + side * half for side in (-1, 1))
-    lengths = formula(*(end.reshape(-1, 3) for end in ends)).reshape(len(xyY), -1) ** (1 / power)
-    g = _polarize(lengths[:, :6] ** 2)
-    if (usable := (lengths[:, 6:] > 0).all(axis=1)).any():
-        growth = power * np.median(np.log2(lengths[usable, 7] / lengths[usable, 6]))
-        if abs(growth / power - 1) > 0.02:
-            raise ValueError(
-                f"the formula grows as a short step to the power {growth:.3g}, so it has no "
-                f"tensor; to undo that power, use FormulaMetric(formula, power={growth:.3g})"
-            )
-        if np.median(abs(quadratic_form(g[usable], steps[6]) / lengths[usable, 6] ** 2 - 1)) > 0.05:
-            warnings.warn(
-                "the formula's contours are not ellipsoids, as when it adds absolute values, so "
-                "its tensor is only rough; its differences and its scores on pairs are exact",
-                stacklevel=2,
-            )
-    return g / (size[:, :, None] * size[:, None, :])
-
-
 def pullback(tensor: ArrayLike, jacobian: ArrayLike) -> Array:
     """Return JᵀGJ: the tensor G of a map's outputs, as a tensor of its inputs.
 
-    Parameters
-    ----------
-    tensor : array_like, shape (..., k, k)
-    jacobian : array_like, shape (..., k, n)
-        The derivatives of the k outputs by the n inputs.
-
-    Returns
-    -------
-    ndarray, shape (..., n, n)
+    G has shape (..., k, k), and J, the derivatives of the k outputs by the n inputs, has shape
+    (..., k, n). The result has shape (..., n, n).
 
     Examples
     --------
@@ -138,13 +103,9 @@ def pullback(tensor: ArrayLike, jacobian: ArrayLike) -> Array:
 
 
 def quadratic_form(tensor: ArrayLike, step: ArrayLike) -> Array:
-    """Return dᵀgd, the squared length of the step d under the tensor g.
+    """Return dᵀgd, the squared length of steps d (..., n) under tensors g (..., n, n).
 
-    Parameters
-    ----------
-    tensor : array_like, shape (..., n, n)
-    step : array_like, shape (..., n)
-        Its leading axes are broadcast against the tensor's.
+    Their leading axes are broadcast together.
 
     Examples
     --------

@@ -11,12 +11,12 @@ from scipy.special import erfinv
 
 from conemetric._colour import colour
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import SMITH_POKORNY, XYZ_to_xyY, with_luminance, xyY_to_XYZ
+from conemetric.colorimetry.tristimulus import SMITH_POKORNY, XYZ_to_xyY, xyY_to_XYZ
 from conemetric.colorimetry.validity import check_colors
 from conemetric.colorimetry.viewing import Viewing
-from conemetric.models import atd95_stages as atd
 from conemetric.models import smet2016
-from conemetric.models.atd95 import STANDARD, Adaptation, gain_inputs
+from conemetric.models.atd95 import STANDARD, Adaptation, gain_controlled, gain_inputs
+from conemetric.models.atd95_inverse import _light
 
 
 def _field(viewing: Viewing) -> Array:
@@ -78,16 +78,11 @@ def atd95_match(
     [0.4, 0.4, 20.0]
     """
     # Equal signals after gain control are equal in every later stage, so stop there.
-    old, new = (
-        atd.attenuation(atd.cone_responses(gain_inputs(Adaptation(_field(v), alpha), STANDARD)[0]))
-        for v in (source, destination)
-    )
-    driven = atd.cone_responses(STANDARD.absorptions(check_colors(xyY))) * old / new - atd.NOISE
-    if (driven < 0).any():
+    old, new = (gain_inputs(Adaptation(_field(v), alpha), STANDARD) for v in (source, destination))
+    signals = gain_controlled(STANDARD.absorptions(check_colors(xyY)), *old)
+    if (signals < gain_controlled(np.zeros(3), *new)).any():
         raise ValueError("no light matches: a cone signal would have to be below its dark noise")
-    primed = XYZ_to_xyY(driven ** (1 / atd.EXPONENT) @ np.linalg.inv(atd.ABSORPTION).T)
-    xy = atd.project(primed[..., :2], np.linalg.inv(atd.VOS))
-    return with_luminance(xy, atd.from_trolands(primed[..., 2]))
+    return _light(signals, *new, STANDARD)[0]
 
 
 def smet_match(xyY: ArrayLike, source: Viewing, destination: Viewing, degree: float = 1.0) -> Array:
@@ -115,7 +110,7 @@ def smet_match(xyY: ArrayLike, source: Viewing, destination: Viewing, degree: fl
     # Stages 4 and 5 are linear, so the grays can be exchanged before them.
     shift = smet2016.stages(new, new).amplified - smet2016.stages(old, old).amplified
     amplified = seen.amplified + degree * shift * [0, 1, 1]
-    gains = np.where(amplified >= 0, [1, *constants.positive_gains], [1, *constants.negative_gains])
+    gains = smet2016._gains(amplified, constants)
     compressed = amplified / gains @ np.linalg.inv(smet2016.OPPONENT).T
     if (compressed >= 1).any():
         raise ValueError("no light matches: a cone would have to respond beyond its range")

@@ -3,14 +3,13 @@
 Colors are (x, y, Y) with Y in cd/m². For a level in trolands, pass ``from_trolands(level)``.
 """
 
-import math
 from dataclasses import dataclass, field
 from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conemetric._common import Array
+from conemetric._common import Array, check_positive
 from conemetric.colorimetry.tristimulus import as_triples, with_luminance, xyY_to_XYZ
 from conemetric.colorimetry.validity import check_colors, describe_color, is_possible
 from conemetric.colorimetry.viewing import Viewing
@@ -19,11 +18,6 @@ from conemetric.models import atd95_stages as stages
 
 #: The ΔE_s that Guth gives to one of MacAdam's standard deviations.
 MACADAM_STEP = 0.002
-
-
-def _check_positive(name: str, value: float) -> None:
-    if not (isinstance(value, Real) and 0 < float(value) < math.inf):
-        raise ValueError(f"{name} must be a positive, finite number, not {value!r}")
 
 
 def _lights(xyY: ArrayLike, invalid: Invalid = "raise") -> Array:
@@ -65,7 +59,7 @@ class Adaptation:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "light", _lights(self.light))
-        _check_positive("alpha", self.alpha)
+        check_positive("alpha", self.alpha)
         if not (isinstance(self.self_weight, Real) and 0 <= float(self.self_weight) <= 1):
             raise ValueError(f"self_weight must be a number from 0 to 1, not {self.self_weight!r}")
 
@@ -94,8 +88,8 @@ class Observer:
     correction: Array = field(default_factory=stages.VOS.copy, repr=False)
 
     def __post_init__(self) -> None:
-        _check_positive("d1_gain", self.d1_gain)
-        _check_positive("pupil_gain", self.pupil_gain)
+        check_positive("d1_gain", self.d1_gain)
+        check_positive("pupil_gain", self.pupil_gain)
         matrix = np.array(self.correction, dtype=float)
         if matrix.shape != (3, 3) or not np.isfinite(matrix).all() or not np.linalg.det(matrix):
             raise ValueError("correction must be an invertible 3 × 3 matrix")

@@ -1,11 +1,14 @@
-"""ATD95 in reverse: from responses to lights, corresponding colors and the achromatic light."""
+"""ATD95 in reverse: from responses to lights, corresponding colors and the achromatic light.
+
+A light is CIE 1931 chromaticity, and luminance in cd/m².
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from conemetric._common import Array
+from conemetric._common import Array, place
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY, as_triples, with_luminance
 from conemetric.colorimetry.validity import is_possible
 from conemetric.geometry.metric import Invalid, check_invalid
@@ -73,11 +76,11 @@ def _settle(xyY: Array, faults: Faults, invalid: Invalid, problem: str, given: A
     masks = {reason: np.broadcast_to(mask, shape) for reason, mask in faults.items()}
     failed = np.logical_or.reduce(list(masks.values()))
     if invalid == "raise" and failed.any():
-        index = np.unravel_index(np.argmax(failed), shape)
+        first = int(np.argmax(failed))
+        index = np.unravel_index(first, shape)
         values = np.broadcast_to(given, (*shape, given.shape[-1]))[index]
-        place = f" at index {[int(i) for i in index]}" if index else ""
         reason = next(reason for reason, mask in masks.items() if mask[index])
-        raise ValueError(f"{problem.format(*values)}{place}: {reason}")
+        raise ValueError(f"{problem.format(*values)}{place(first, shape)}: {reason}")
     return np.where(failed[..., None], np.nan, xyY)
 
 
@@ -89,7 +92,7 @@ def invert(
     observer: Observer = STANDARD,
     invalid: Invalid = "raise",
 ) -> Array:
-    """Return the light that gives the final responses of one stage.
+    """Return the light, shape (..., 3), that gives the final responses of one stage.
 
     Parameters
     ----------
@@ -103,11 +106,6 @@ def invert(
     invalid : {"raise", "nan"}
         What to do where no possible color gives the responses: raise an error that says why, or
         return NaN there. A possible color may still lie outside the spectrum locus.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
 
     Examples
     --------
@@ -170,7 +168,7 @@ def achromatic_light(
     observer: Observer = STANDARD,
     invalid: Invalid = "raise",
 ) -> Array:
-    """Return the light of a given luminance that has T₂ = D₂ = 0.
+    """Return the light, shape (..., 3), of a given luminance that has T₂ = D₂ = 0.
 
     For the achromatic light with a given A₂, use ``invert([A2, 0, 0], stage=2)``. The model's
     achromatic point drifts toward green as the level rises. Self-adapted, it is outside the
@@ -182,11 +180,6 @@ def achromatic_light(
         In cd/m², above 0. It is broadcast against the adapting lights.
     adaptation, observer, invalid
         As in `invert`.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
-        CIE 1931 chromaticity, and luminance in cd/m².
 
     Examples
     --------

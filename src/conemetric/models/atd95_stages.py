@@ -32,13 +32,9 @@ HALF_SATURATION = 200.0
 
 
 def project(xy: ArrayLike, matrix: Array = VOS) -> Array:
-    """Apply a projective map to chromaticities: by default, CIE 1931 to Judd–Vos (Eq. 1).
+    """Apply a projective map to chromaticities (..., 2): by default, CIE 1931 to Judd–Vos.
 
-    Parameters
-    ----------
-    xy : array_like, shape (..., 2)
-    matrix : ndarray, shape (3, 3)
-        Acts on (x, y, 1). The inverse matrix gives the inverse map.
+    The 3 × 3 matrix acts on (x, y, 1), as in Eq. 1. Its inverse gives the inverse map.
 
     Examples
     --------
@@ -74,10 +70,7 @@ def from_trolands(trolands: ArrayLike) -> Array:
 def cone_responses(absorptions: ArrayLike) -> Array:
     """Return L, M, S with their dark noise (Eq. 2).
 
-    Parameters
-    ----------
-    absorptions : array_like, shape (..., 3)
-        In weighted trolands, 0 or more.
+    The absorptions have shape (..., 3), and are in weighted trolands, 0 or more.
 
     Examples
     --------

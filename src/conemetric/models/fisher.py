@@ -71,11 +71,7 @@ class Populations(NamedTuple):
 def adapted_cones(xyY: ArrayLike, viewing: Viewing) -> Array:
     """Return the cone signals L_a, M_a, S_a, each divided by that of the white (Eq. 2).
 
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        With Y in cd/m².
-    viewing : Viewing
+    The colors have shape (..., 3), with Y in cd/m².
 
     Examples
     --------
@@ -140,13 +136,7 @@ def naka_rushton(signal: Any, exponent: float, kappa: float) -> Array:
 def neural_stages(u: Array, r: Array, Y: Array, p: FisherParameters) -> Stages:
     """Return the opponent coordinates and the populations' sensitivities (Eqs. 3–5 and 14–24).
 
-    Parameters
-    ----------
-    u, r : ndarray
-        From `cone_ratios`. Neither may be zero.
-    Y : ndarray
-        Luminance in cd/m².
-    p : FisherParameters
+    u and r come from `cone_ratios`, and neither may be zero. Y is in cd/m².
 
     Examples
     --------
@@ -198,11 +188,7 @@ def _cortex(
 def population_terms(stages: Stages, dz: Array, dw: Array, dY: Array) -> Populations:
     """Return each population's signed d′ for a step. Each is linear in the step.
 
-    Parameters
-    ----------
-    stages : Stages
-    dz, dw, dY : ndarray
-        The step in the opponent coordinates, and in luminance in cd/m².
+    dz and dw are in the opponent coordinates, and dY is in cd/m².
 
     Examples
     --------
@@ -218,22 +204,13 @@ def _outer(forms: Array) -> Array:
     return forms[..., :, None] * forms[..., None, :]
 
 
-def _sum_of_squares(forms: Populations) -> Array:
-    """Return tensors (n, 3, 3) from the populations' terms for the three unit steps, (3, n)."""
-    return np.einsum("pin,pjn->nij", np.array(forms), np.array(forms))
-
-
 class FisherMetric(ParametricMetric):
     """The Fisher-information metric. Its unit is arbitrary: a dataset's scale factor sets it.
 
     Parameters
     ----------
-    parameters : FisherParameters, optional
-        The default is the paper's fit.
-    label : str
-        What tables and legends call the metric.
-    **changes : float
-        Parameters to replace, by name.
+    parameters, label, **changes
+        As in `ParametricMetric`. The default is the paper's fit, `FisherParameters()`.
 
     Examples
     --------
@@ -330,7 +307,8 @@ class FisherMetric(ParametricMetric):
             Y, unused = inv_boxcox(level, power), np.array(np.nan)
             dz, dw, dlevel = np.eye(3)[..., None]
             stages = _cortex(z, w, Y, p, unused, unused)
-            return _sum_of_squares(population_terms(stages, dz, dw, dlevel * Y**p.beta_Y))
+            forms = np.array(population_terms(stages, dz, dw, dlevel * Y**p.beta_Y))
+            return np.einsum("pin,pjn->nij", forms, forms)  # summed over the populations p
 
         return Chart(coordinates, tensor, level=True)
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from conemetric._colour import colour
 from conemetric._common import Array, look_up
+from conemetric.colorimetry.cones import _finite_triples, finite_array
 from conemetric.colorimetry.tristimulus import as_triples
 
 #: In nm. With a step of 1 nm, a sum over wavelengths is an integral.
@@ -52,14 +53,13 @@ class DisplaySpace:
         >>> DisplaySpace.from_spectra(nm, bands).basis.shape
         (401, 3)
         """
-        nm, spectra = np.asarray(wavelengths, dtype=float), as_triples(primaries, "primaries")
+        nm = finite_array(wavelengths, "wavelengths")
+        spectra = _finite_triples(primaries, "primaries")
         if nm.ndim != 1 or spectra.shape != (nm.size, 3):
             raise ValueError(
                 "wavelengths and primaries must have shapes (n,) and (n, 3), "
                 f"not {nm.shape} and {spectra.shape}"
             )
-        if not (np.isfinite(nm).all() and np.isfinite(spectra).all()):
-            raise ValueError("the wavelengths or the primaries hold a NaN or an infinity")
         if nm.size < 2 or (np.diff(nm) <= 0).any() or nm[0] > 400 or nm[-1] < 700:
             raise ValueError("wavelengths must be in nm, increase, and cover 400 to 700")
         P = np.stack([np.interp(WAVELENGTHS, nm, column, 0, 0) for column in spectra.T], axis=-1)
@@ -121,7 +121,7 @@ def load_display(name: str = "Typical CRT Brainard 1997") -> DisplaySpace:
 
 
 def sphere_points(display: DisplaySpace, radii: ArrayLike, per_side: int) -> Array:
-    """Return test points where lines through black cross spheres about black.
+    """Return test points (lines, k, 3) where lines through black cross spheres about black.
 
     The paper does not give its lines. These form a triangular grid of mixtures whose corners have
     the drives 4 : 1 : 1. They run from red to green, and then row by row to blue.
@@ -133,10 +133,6 @@ def sphere_points(display: DisplaySpace, radii: ArrayLike, per_side: int) -> Arr
         Above 0. The paper has 1 to 5 in its long experiment, and 2 and 4 in its short one.
     per_side : int
         Lines along a side of the triangle, at least 2: 5 gives 15 lines, and 3 gives 6.
-
-    Returns
-    -------
-    ndarray, shape (lines, k, 3)
 
     Examples
     --------

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
-from conemetric.colorimetry.tristimulus import as_triples
+from conemetric.colorimetry.cones import _finite_triples
 
 #: An eigenvalue this small beside the largest is rounding error, and counts as zero.
 ZERO = 1e-9
@@ -32,14 +32,9 @@ def finite_triples(values: ArrayLike, what: str) -> Array:
     --------
     >>> finite_triples([[1, 2, 3], [1, np.nan, 3]], "points")
     Traceback (most recent call last):
-    ValueError: points must be finite, but there is a NaN or an infinity at index [1, 1]
+    ValueError: there is a NaN or an infinity in points, at index [1, 1]
     """
-    array = as_triples(values, what)
-    if len(bad := np.argwhere(~np.isfinite(array))):
-        raise ValueError(
-            f"{what} must be finite, but there is a NaN or an infinity at index {bad[0].tolist()}"
-        )
-    return array
+    return _finite_triples(values, what)
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,7 +180,7 @@ class LuminousField:
     def surface(
         self, through: ArrayLike, reach: float = 5.0, shape: tuple[int, int] = (21, 49)
     ) -> Array:
-        """Return the iso-luminous surface through a point, as a mesh.
+        """Return the iso-luminous surface through a point, as a mesh of shape (m, n, 3).
 
         Parameters
         ----------
@@ -194,10 +189,6 @@ class LuminousField:
             How far the mesh extends from the main axis, above 0.
         shape : (int, int)
             The number of rings m, from the axis outward, and of points n on each closed ring.
-
-        Returns
-        -------
-        ndarray, shape (m, n, 3)
 
         Examples
         --------

@@ -85,16 +85,8 @@ def fit_luminous_field(points: ArrayLike, vectors: ArrayLike) -> FieldFit:
 def fitted_eigenvalues(points: ArrayLike, runs: ArrayLike) -> Array:
     """Fit many repetitions of one experiment at once, and return the eigenvalues of each A.
 
-    Parameters
-    ----------
-    points : array_like, shape (n, 3)
-    runs : array_like, shape (..., n, 3)
-        The vectors of each repetition.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
-        In rising order.
+    `points` has shape (n, 3), and `runs`, the vectors of each repetition, (..., n, 3). The
+    eigenvalues have shape (..., 3), in rising order.
 
     Examples
     --------

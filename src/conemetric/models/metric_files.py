@@ -19,7 +19,6 @@ import json
 import math
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from conemetric._saving import replacing
@@ -45,12 +44,7 @@ def save_metric(
 ) -> None:
     """Write a metric to a file. If that fails, a file already there is left as it was.
 
-    Parameters
-    ----------
-    metric : ParametricMetric
-    path : str or path
-    notes : mapping, optional
-        Anything that JSON can hold, such as what the metric was fitted to.
+    `notes` may be any mapping that JSON can hold, such as what the metric was fitted to.
 
     Examples
     --------
@@ -93,7 +87,7 @@ def save_metric(
 
 
 def read_metric(path: FilePath, model: type[ParametricMetric] | None = None) -> Any:
-    """Read a metric that `save_metric` or a fit's ``save`` wrote.
+    """Read the `ParametricMetric` that `save_metric` or a fit's ``save`` wrote.
 
     Parameters
     ----------
@@ -102,10 +96,6 @@ def read_metric(path: FilePath, model: type[ParametricMetric] | None = None) -> 
     model : class, optional
         The class of the metric that was saved, if it is not one of the library's.
 
-    Returns
-    -------
-    ParametricMetric
-
     Raises
     ------
     ValueError
@@ -113,7 +103,8 @@ def read_metric(path: FilePath, model: type[ParametricMetric] | None = None) -> 
 
     Examples
     --------
-    >>> read_metric(Path(__file__).with_name("fisher_refit.json"))
+    >>> from conemetric.models.fisher_refit import REFIT_FILE
+    >>> read_metric(REFIT_FILE)
     <metric: Fisher refit>
     """
     if not (model is None or (isinstance(model, type) and issubclass(model, ParametricMetric))):
@@ -184,13 +175,8 @@ def _fitted_to(document: dict[str, Any]) -> tuple[str, ...]:
 def _to_metric(document: Any, model: type[ParametricMetric] | None) -> ParametricMetric:
     if not isinstance(document, dict) or document.get("format") not in (FORMAT, _ANY_FORMAT):
         raise ValueError(f'not a saved metric: its "format" is not "{FORMAT}" or "{_ANY_FORMAT}"')
-    version = document.get("version")
-    if (
-        isinstance(version, bool)
-        or not isinstance(version, int | float)
-        or version % 1
-        or version < 1
-    ):
+    version: Any = document.get("version")
+    if type(version) not in (int, float) or version % 1 or version < 1:
         raise ValueError(f'"version" must be a whole number, 1 or more, not {version!r}')
     if version > VERSION:
         raise ValueError(

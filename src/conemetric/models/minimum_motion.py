@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conemetric._common import Array
+from conemetric.colorimetry.cones import finite_array
 from conemetric.models.luminous_field import finite_triples
 
 #: The stimulus is this wide, holds this many periods of its gratings, and has this many frames.
@@ -97,11 +98,9 @@ def motion_energy(movie: ArrayLike) -> Array:
     >>> motion_energy(3 * np.cos(2 * np.pi * (pixel / 48 - frame / 4))).round(6).item()
     9.0
     """
-    values = np.asarray(movie, dtype=float)
+    values = finite_array(movie, "the movie")
     if values.shape[-2:] != (FRAMES, PIXELS):
         raise ValueError(f"a movie must have shape (..., {FRAMES}, {PIXELS}), not {values.shape}")
-    if not np.isfinite(values).all():
-        raise ValueError("the movie holds a NaN or an infinity")
     amplitudes = 2 * abs(np.fft.fft2(values, norm="forward")[..., PERIODS])
     return amplitudes[..., -1] ** 2 - amplitudes[..., 1] ** 2
 

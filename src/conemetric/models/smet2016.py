@@ -119,10 +119,7 @@ def gray_field() -> Array:
 def xyY_to_smet_cones(xyY: ArrayLike) -> Array:
     """Estimate the model's cone signals, in cd/m², for colors whose spectra are not known.
 
-    Parameters
-    ----------
-    xyY : array_like, shape (..., 3)
-        Chromaticity with y > 0, and luminance in cd/m². See `XYZ_TO_CONES`.
+    The colors have shape (..., 3), with y above 0 and Y in cd/m². See `XYZ_TO_CONES`.
 
     Examples
     --------
@@ -222,10 +219,6 @@ class SmetMetric(Metric):
     The model was built for the appearance of surfaces, not for thresholds. The field has the
     chromaticity of the viewing's white and the luminance of its background. The tensor jumps
     where α or β changes sign, and takes the positive side's gain on the boundary.
-
-    Parameters
-    ----------
-    constants : Constants
 
     Examples
     --------

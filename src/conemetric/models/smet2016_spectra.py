@@ -162,15 +162,8 @@ def surface_cones(
 ) -> Array:
     """Return the cone signals of surfaces under Illuminant C, where white has 400 cd/m² (Eq. 1).
 
-    Parameters
-    ----------
-    wavelengths, reflectances, invalid
-        As in `conemetric.models.smet2016.munsell_coordinates`.
-
-    Returns
-    -------
-    ndarray, shape (..., 3)
-        L, M, S in cd/m².
+    They are L, M, S in cd/m², shape (..., 3). The arguments are those of
+    `conemetric.models.smet2016.munsell_coordinates`.
 
     Examples
     --------

@@ -1,12 +1,11 @@
 """The CIE's color-difference formulas and appearance spaces as metrics, on colour-science."""
 
 from functools import partial
-from numbers import Real
 
 import numpy as np
 
 from conemetric._colour import colour
-from conemetric._common import Array
+from conemetric._common import Array, check_positive
 from conemetric.colorimetry._space_table import XYZ_to_Lab
 from conemetric.colorimetry.spaces import xyY_to_Lab
 from conemetric.colorimetry.tristimulus import xyY_to_XYZ
@@ -110,8 +109,7 @@ class CIEDE2000Metric(Metric):
     k_L = 1.0
 
     def __init__(self, k_L: float = 1.0) -> None:
-        if not (isinstance(k_L, Real) and 0 < float(k_L) < np.inf):
-            raise ValueError(f"k_L must be a positive, finite number, not {k_L!r}")
+        check_positive("k_L", k_L)
         if k_L != 1:
             self.k_L, self.label = k_L, f"{self.label}, k_L = {k_L:g}"
 
