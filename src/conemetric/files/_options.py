@@ -1,11 +1,10 @@
 """The arguments that every reader takes, and the table that they lead to."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from numbers import Real
 from typing import Any, TypeAlias
 
+from conemetric._common import check_positive
 from conemetric.colorimetry.encodings import _find_space
 from conemetric.colorimetry.viewing import Viewing, _check_viewing
 from conemetric.evaluation.datasets import APERTURE_LUMINANCE
@@ -38,17 +37,17 @@ class Options:
         sheet: str | None = None,
         columns: Columns = None,
     ) -> None:
-        if not (isinstance(luminance, Real) and 0 < float(luminance) < math.inf):
-            raise ValueError(f"luminance must be a positive, finite number, not {luminance!r}")
+        check_positive("luminance", luminance)
         self.viewing: Viewing = _check_viewing(viewing)
         self.white_given: bool = viewing is not None
         self.luminance: float = float(luminance)
+        self.sheet: str | None = sheet
+        self.columns: Columns = columns
         self.name: str = "" if space is None else _find_space(space).name
         self.space: Any = self.name if isinstance(space, str) else space
         self.forms: tuple[str, ...] = _FORMS_OF.get(self.name, ("RGB", "hex"))
         #: Contrasts are 0 at the background, and may be in percent.
         self.contrasts: bool = self.name in ("cone-contrast", "DKL")
-        self.sheet, self.columns = sheet, columns
 
     @property
     def mismatch(self) -> str:
