@@ -23,7 +23,7 @@ STATES = """() => [...document.querySelectorAll(".live-figure")].map((figure) =>
 MOVE_EVERY_CONTROL = """() => document.querySelectorAll("input, select").forEach((input) => {
   if (input.type === "range") input.stepDown();
   else if (input.options) input.selectedIndex = 3;
-  else input.checked = !input.checked;
+  else input.checked = input.type === "radio" || !input.checked;
   for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true }));
 })"""
 

@@ -117,12 +117,13 @@ function describedControls(redraw) {
 // After Back or a reload, a browser puts the reader's settings back once the figure is drawn, and
 // sends no event. A page that comes whole from its cache has kept its drawing too.
 addEventListener("pageshow", ({ persisted }) => {
-  const isMoved = (input) =>
-    input.options
-      ? !input.selectedOptions[0].defaultSelected
-      : input.value !== (input.getAttribute("value") ?? input.value) ||
-        input.checked !== input.defaultChecked;
-  for (const input of persisted ? [] : [...root.querySelectorAll("input, select")].filter(isMoved)) {
+  function isMoved(input) {
+    if (input.options) return !input.selectedOptions[0].defaultSelected;
+    if (/checkbox|radio/.test(input.type)) return input.checked !== input.defaultChecked;
+    return input.value !== input.defaultValue;
+  }
+  if (persisted) return;
+  for (const input of [...root.querySelectorAll("input, select, textarea")].filter(isMoved)) {
     for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true }));
   }
 });

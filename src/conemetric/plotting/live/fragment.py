@@ -38,8 +38,9 @@ def _still_images(still: Any) -> list[tuple[str, bytes, int]]:
         height, pieces = panel if isinstance(panel, _Drawing) else _draw_alike([panel])[0]
         svg = (
             f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {_WIDTH} {height}' "
-            f"width='{_WIDTH}' height='{height}' font-family='sans-serif' font-size='14' "
-            f"text-anchor='middle' fill='#222' style='background:#fff'>{''.join(pieces)}</svg>"
+            f"width='{_WIDTH}' height='{height}' font-family='Arial,Helvetica,sans-serif' "
+            "font-size='14' text-anchor='middle' fill='#222' "
+            f"style='background:#fff'>{''.join(pieces)}</svg>"
         )
         images.append(("svg+xml", svg.encode(), 320))
     return images

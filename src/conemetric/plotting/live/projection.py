@@ -66,6 +66,7 @@ def _axis(view: _View, axis: int, label: str, ticks: list[tuple[float, str]]) ->
         )
         words += _text(x, y + 4, name, "font-size='12'")
     x, y = middle + out * [24 + 6.8 * max((len(name) for _, name in ticks), default=0), 34]
+    x = np.clip(x, 8, 392)
     angle = (np.degrees(np.arctan2(along[1], along[0])) + 90.01) % 180 - 90.01
     place = f"transform='translate({x:.0f},{y:.0f})rotate({angle if len(label) > 2 else 0:.0f})'"
     return f"<path d='{lines}' fill='none' stroke='#222'/>{words}{_text(0, 5, label, place)}"

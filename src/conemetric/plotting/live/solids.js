@@ -43,7 +43,8 @@ function scale(axis) {
     const [nx, ny] = [x + back * dx + ox * (8 + 3.4 * name.length), y + back * dy + 13 * oy];
     names += words(nx, ny + 4, name, "font-size='12'");
   });
-  const x = mx + ox * (24 + 6.8 * Math.max(0, ...ticks.map(([, name]) => name.length)));
+  const away = 24 + 6.8 * Math.max(0, ...ticks.map(([, name]) => name.length));
+  const x = Math.min(Math.max(mx + ox * away, 8), 392);
   const angle = (((Math.atan2(dy, dx) * 180) / Math.PI + 270.01) % 180) - 90.01;
   const place = `translate(${x},${my + 34 * oy})rotate(${label.length > 2 ? angle : 0})`;
   names += words(0, 5, label, `transform='${place}'`);
