@@ -61,7 +61,7 @@ def _entries(holder: Tag, kind: str, heading: Tag) -> Iterator[dict]:
         "kind": kind,
         "id": label,
         "title": label if kind == "name" else _words(heading),
-        "text": _words(*own),
+        "text": _words(*own) or _words(*holder.find_all("p", limit=1)),
         "defines": " | ".join(_words(bold) for tag in tags for bold in tag.find_all("strong")),
     }
     for entry in inner:
