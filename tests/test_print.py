@@ -15,13 +15,21 @@ pytestmark = pytest.mark.book
 
 CHAPTER = "notebooks/09-fisher-information"
 CHOSEN = {PAGES[0]: "", CHAPTER: "The Fisher metric", "book/references": "Appendices"}
+#: A formula or a computed number must stay in its line.
+REPORT_BROKEN_LINES = """addEventListener("fitted", () => report(
+    [...document.querySelectorAll("p span")]
+        .filter(part => getComputedStyle(part).display === "block").map(part => part.className)))"""
 
 
 @pytest.fixture(scope="module")
 def book(browser):
-    tab = browser.new_page()
+    tab, faults = browser.new_page(), []
+    tab.expose_function("report", faults.extend)
+    tab.add_init_script(REPORT_BROKEN_LINES)
+    tab.on("pageerror", faults.append)
     pdf.make_pdf(tab, SITE.resolve(), CHOSEN).write(file := io.BytesIO())
     tab.close()
+    assert faults == []
     return PdfReader(file)
 
 

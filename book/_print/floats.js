@@ -67,7 +67,7 @@ function floatFigures() {
     const last = end([...article.children].findLast((block) => block.getClientRects().length));
     return last.page === 0 || last.used > 0.3 * height;
   };
-  // Closer lines can save a last page that holds next to nothing.
-  const lineHeight = [1.5, 1.45, 1.4].find(layOut) ?? 1.4;
+  // Another spacing of the lines can mend a last page that holds next to nothing.
+  const lineHeight = [1.5, 1.45, 1.4, 1.56].find(layOut) ?? 1.56;
   article.style.cssText = `line-height: ${lineHeight}`;
 }
