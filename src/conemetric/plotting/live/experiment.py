@@ -29,7 +29,7 @@ _LUMINANCES = 0.02 * np.linspace(7.6, 17, 6)
 _RING = (0.36, 0.72, 0.36)
 #: The longest step from gray that is shown, and the step of the sample, in u′v′.
 _CEILING, _SAMPLE = 0.1, 0.06
-_RULE = {
+_RULE: dict[str, Any] = {
     "rounds": 32,  # trials in each direction
     "pause": 300,  # ms
     "shrink": 0.87,  # of a staircase's move, from one trial to the next
