@@ -30,8 +30,6 @@ SAME_MINIMUM = 1e-4
 SCATTER = 0.7
 #: How long a fit runs, in seconds, before it shows a progress bar.
 PROGRESS_DELAY = 3.0
-#: An interval that reaches this far to each side is loose: for a gain, a factor of 2.
-_LOOSE = np.log(2)
 
 
 class ConvergenceWarning(UserWarning):
@@ -65,7 +63,7 @@ class FitResult:
         parameter's bound is infinite, and with fewer than 5 centers all are.
     loose : list of str
         The parameters that the data see, but whose interval is over a factor of 2 each way, or
-        for one that is searched on a linear scale, over 0.7 of a step (see `Range`).
+        for one that is searched on a linear scale, over one step (see `Range`).
     """
 
     metric: ParametricMetric
@@ -126,6 +124,7 @@ def _doubts(
     widths = np.where(unseen, np.inf, _half_widths(objective, space, J))
     with np.errstate(over="ignore"):
         ends: Array = space.parameters(space.origin + np.array([-widths, widths]))
+    limits = [1 if metric.ranges[name].linear else np.log(2) for name in space.free]
     intervals = {}
     for name, (lower, upper) in zip(asked.free, asked.bounds.T, strict=True):
         low, high = ends[:, metric.parameters._fields.index(name)].tolist()
@@ -133,7 +132,7 @@ def _doubts(
     return {
         "undetermined": np.compress(unseen, space.free).tolist(),
         "intervals": intervals,
-        "loose": np.compress(~unseen & (widths > _LOOSE), space.free).tolist(),
+        "loose": np.compress(~unseen & (widths > limits), space.free).tolist(),
     }
 
 
