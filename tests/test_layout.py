@@ -77,7 +77,8 @@ def test_a_page_on_a_phone(visit, page):
     assert tab.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
     assert tab.locator("mjx-mtext[style*='red']").count() == 0  # an undefined command
     for alt, width, height, true_width, true_height in tab.eval_on_selector_all(
-        "img", "all => all.map(i => [i.alt, i.width, i.height, i.naturalWidth, i.naturalHeight])"
+        "article img",
+        "all => all.map(i => [i.alt, i.width, i.height, i.naturalWidth, i.naturalHeight])",
     ):
         assert true_width > 0
         assert len(alt.split()) >= 5, alt

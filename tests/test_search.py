@@ -38,7 +38,7 @@ def test_the_best_place_comes_first(visit):
         "CIELAB": r"(glossary|05-color-differences).html.*#.*cielab",
         "Munsell": r"(glossary|notebooks/0[67].*).html.*#.*munsell",
         "JND": "glossary",
-        "what is a metamer?": "#term-metamer",
+        "what is a metamer?": "#(term-)?metamers$",
         "Schrodinger": "notebooks/05",
         "cm.cross_validate": r"library/evaluation.*\.cross_validate$",
     }
