@@ -5,6 +5,7 @@ import posixpath
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
 
@@ -120,11 +121,16 @@ def _link(book: Book, here: str, link: re.Match[str], *, together: bool) -> str:
     return f"[{text}]({book.address}{page}.html{f'#{fragment}' if fragment else ''})"
 
 
+@cache
+def _links_in(path: Path) -> list[tuple[str, str, str]]:
+    return LINK.findall(path.read_text(encoding="utf-8"))
+
+
 def _linked_sections(book: Book, name: str) -> set[str]:
     return {
         fragment
         for path in book.root.glob("notebooks/*.ipynb")
-        for _, file, fragment in LINK.findall(path.read_text(encoding="utf-8"))
+        for _, file, fragment in _links_in(path)
         if (file or path.name) == name
     }
 
