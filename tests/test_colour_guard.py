@@ -56,7 +56,8 @@ def results():
     for metric in map(cm.load_metric, METRICS):
         values.append(metric.tensor(color, viewing))
         if metric.has_formula:
-            values.append(cm.difference(metric, "#f00", ["#000", "#00f"], viewing, "Rec2020"))
+            screen = cm.Display.standard("Rec2020", viewing)
+            values.append(cm.difference(metric, "#f00", ["#000", "#00f"], viewing, screen))
     return np.concatenate([np.ravel(value) for value in values])
 
 
