@@ -45,6 +45,12 @@ def test_a_link_to_a_name_in_the_guide_goes_on_to_its_layer(visit, anchor, place
     expect(tab.locator(":target")).to_be_in_viewport()
 
 
+def test_a_link_to_a_moved_name_leaves_its_old_layer(visit):
+    tab = visit("book/library/evaluation")
+    tab.goto(f"{tab.url}#conemetric.evaluation.difference.difference")
+    tab.wait_for_url("**/library/tools.html#conemetric.tools.difference.difference")
+
+
 def test_on_a_phone_panels_keep_their_size_and_any_figure_can_change_it(visit):
     tab = visit("notebooks/15-a-metric-of-our-own", **PHONE)
     panels, single = (

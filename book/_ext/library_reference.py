@@ -78,12 +78,13 @@ def list_modules(app: Sphinx, docname: str, source: list[str]) -> None:
 
 
 def forward_links(app: Sphinx, page: str, template: str, context: dict, doctree: object) -> None:
-    """Send a link such as ``library.html#conemetric.models.fisher`` on to its layer's page."""
-    if page != GUIDE:
+    """Send a link such as ``library.html#conemetric.models.fisher`` on to its module's page."""
+    if not page.startswith(GUIDE):
         return
     homes = {
-        name: app.builder.get_relative_uri(GUIDE, module.docname)
+        name: app.builder.get_relative_uri(page, module.docname)
         for name, module in app.env.get_domain("py").modules.items()
+        if module.docname != page
     }
     names = {name: name for name in homes} | {
         old: new for old, new in MOVES.items() if new in homes
