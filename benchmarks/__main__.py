@@ -31,6 +31,7 @@ def main() -> int:
     # An idle BLAS thread spins, which would count as CPU time. NumPy reads these on import.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[name] = "1"
+    os.environ["TQDM_DISABLE"] = "1"
     rows = []
     for part in parts:
         print(f"Measuring {part}…", file=sys.stderr)

@@ -50,10 +50,10 @@ def test_it_installs_what_it_needs_and_gives_the_books_results(
 
 
 @pytest.fixture(scope="module")
-def colab(repository, tmp_path_factory):
+def colab(tmp_path_factory):
     """The Python of an environment with the versions that Colab had in August 2026."""
     versions = "numpy==2.1.3", "scipy==1.16.3", "pandas==2.2.3", "matplotlib==3.10.0"
-    library = f"conemetric[combvd,luxpy,helmlab,images] @ git+{repository}"
+    library = f"{ROOT}[combvd,luxpy,helmlab,images]"
     folder = tmp_path_factory.mktemp("colab")
     return new_environment(folder, "ipykernel", "nbclient", *versions, library)
 
