@@ -1,1 +1,1 @@
-"""Colors, viewing conditions and the conversions that the models start from."""
+"""Spectra, cones, observers, displays, images and color spaces: what the models start from."""

@@ -1,1 +1,1 @@
-"""The commands of ``python -m conemetric``, one to a file."""
+"""The commands of ``python -m conemetric``, and what they share."""

@@ -1,1 +1,1 @@
-"""Measurements, and how well a metric predicts them."""
+"""Datasets and trials, scores and fits of a metric on them, and how sure those are."""

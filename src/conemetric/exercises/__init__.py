@@ -1,4 +1,4 @@
-"""Checks for the book's coding exercises, one file to a chapter."""
+"""Checks for the book's coding exercises: one file to a chapter, and `check`, which runs them."""
 
 from conemetric.exercises.checking import check
 

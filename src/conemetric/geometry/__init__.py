@@ -1,1 +1,1 @@
-"""Metrics, and what follows from one: pullbacks, ellipses and distances."""
+"""Metrics, and what follows from one: pullbacks, ellipses, distances, geodesics and curvature."""

@@ -1,1 +1,1 @@
-"""Models of color difference, one to a file."""
+"""Models of color difference, adaptation and deficiency, with their names and saved files."""

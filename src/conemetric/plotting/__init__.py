@@ -1,1 +1,1 @@
-"""The figures and tables that chapters share, and the style of the book."""
+"""The book's style, and figures and tables for any data. Its own pictures are in `drawings`."""
