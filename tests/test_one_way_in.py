@@ -50,6 +50,7 @@ def test_a_fit_takes_one_dataset_a_list_or_a_mapping():
     results = [cm.fit(form, start="channels", starts=1) for form in forms]
     assert len({result.objective for result in results}) == 1
     assert list(results[-1].scores) == ["mine"]
+    assert cm.leaderboard([result.metric for result in results], "macadam1942").fitted.all()
 
 
 def test_a_path_stands_for_the_metric_or_the_table_that_it_holds():

@@ -230,14 +230,22 @@ def _as_dataset(dataset: _DatasetLike) -> Dataset:
     )
 
 
+#: What the readers call a table that has no name.
+_UNNAMED = ("DataFrame", "the file")
+
+
 def _known_as(name: str, dataset: Dataset) -> str:
     """Return what ``fitted_to`` calls a dataset. One with no name of its own gets a checksum."""
-    if not name.startswith(("DataFrame", "the file")):
+    if name.casefold() in DATASETS:  # any other name may be the caller's own, for one call
         return name
+    if not dataset.label.startswith(_UNNAMED):
+        return dataset.label
     values = np.concatenate([dataset.centers.ravel(), dataset.observed]).astype(np.float32)
     return f"{dataset.label} {zlib.crc32(values.tobytes()):08x}"
 
 
 def _was_fitted(fitted_to: tuple[str, ...], name: str, dataset: Dataset) -> bool:
     names = {_known_as(known, dataset).casefold() for known in (name, dataset.label)}
+    if not name.startswith(_UNNAMED):
+        names.add(name.casefold())
     return any(seen.casefold() in names for seen in fitted_to)

@@ -7,16 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from conemetric._common import Array
-from conemetric.colorimetry._pixels import place
+from conemetric._common import Array, place
+from conemetric.colorimetry._given import _Colors, _read_colors, _refusal, _warn_of_doubts
 from conemetric.colorimetry.displays import Display
-from conemetric.colorimetry.encodings import (
-    SPACES,
-    _Colors,
-    _read_colors,
-    _refusal,
-    _warn_of_doubts,
-)
+from conemetric.colorimetry.encodings import SPACES
 from conemetric.colorimetry.tristimulus import XYZ_to_xyY
 from conemetric.colorimetry.viewing import Viewing
 from conemetric.geometry._blocks import in_blocks
